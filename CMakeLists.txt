@@ -1,0 +1,43 @@
+cmake_minimum_required(VERSION 3.25)
+project(phspline
+  VERSION 0.1.0
+  DESCRIPTION "G1 splines of Pythagorean-hodograph cubics"
+  LANGUAGES CXX)
+
+option(PHSPLINE_BUILD_IO "Build phspline::io, the file formats" ON)
+option(PHSPLINE_BUILD_APPS "Build the program and the examples" ${PROJECT_IS_TOP_LEVEL})
+option(PHSPLINE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(PHSPLINE_BUILD_BENCHMARKS "Build the benchmarks, which need their peers" OFF)
+option(PHSPLINE_BUILD_FUZZER "Build the libFuzzer program among the tests, with Clang" OFF)
+option(PHSPLINE_WITH_TBB "Use oneTBB for threads, if it is there" ON)
+option(PHSPLINE_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
+option(PHSPLINE_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endif()
+
+if((PHSPLINE_BUILD_APPS OR PHSPLINE_BUILD_TESTS) AND NOT PHSPLINE_BUILD_IO)
+  message(FATAL_ERROR "The program and the tests need PHSPLINE_BUILD_IO")
+endif()
+
+include(GNUInstallDirs)
+include(lib/cmake/CompilerOptions.cmake)
+
+add_subdirectory(lib)
+if(PHSPLINE_BUILD_APPS)
+  add_subdirectory(apps)
+endif()
+if(PHSPLINE_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(PHSPLINE_BUILD_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()
+if(PHSPLINE_INSTALL)
+  include(lib/cmake/Install.cmake)
+endif()

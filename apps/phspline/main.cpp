@@ -1,0 +1,29 @@
+#include <iostream>
+#include <new>
+
+#include "output_file.hpp"
+#include "subcommands.hpp"
+
+int main(int argc, char** argv) {
+  using namespace phspline::cli;
+  try {
+    std::ios::sync_with_stdio(false);
+    remove_unfinished_outputs_on_signals();
+    std::vector<Subcommand> subcommands;
+    for (const auto make : {solve_subcommand, interpolate_subcommand, fit_subcommand,
+                            info_subcommand, sample_subcommand, offset_subcommand,
+                            toolpath_subcommand, smooth_subcommand, plan_subcommand}) {
+      subcommands.push_back(make());
+    }
+    if (Command* command = parse_command_line({argv + 1, argv + argc}, subcommands)) command->run();
+    return 0;
+  } catch (const UsageError& error) {
+    std::cerr << "phspline: " << error.what() << "\nRun with --help for the usage.\n";
+    return 2;
+  } catch (const std::bad_alloc&) {
+    std::cerr << "phspline: error: out of memory\n";
+  } catch (const std::exception& error) {
+    std::cerr << "phspline: error: " << error.what() << '\n';
+  }
+  return 1;
+}

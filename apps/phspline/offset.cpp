@@ -1,0 +1,88 @@
+#include "phspline/offset/offset.hpp"
+
+#include "curve_output.hpp"
+#include "messages.hpp"
+#include "phspline/io/plot.hpp"
+#include "progress.hpp"
+#include "subcommands.hpp"
+
+namespace phspline::cli {
+
+namespace {
+
+class OffsetCommand : public Command {
+ public:
+  void declare(Arguments& arguments) override {
+    arguments.repeated("--distance", distances_, list_of(length()),
+                       "Positive grows a region, and is left of an open path; several give rings",
+                       true);
+    arguments.optional(
+        "--join", options_.join,
+        one_of<Join>({{"round", Join::round}, {"mitre", Join::mitre}, {"bevel", Join::bevel}}),
+        "What goes round a corner (default round)");
+    arguments.optional("--mitre-limit", options_.mitre_limit, positive_number(),
+                       "Cut a mitre off at so many distances (default 4)");
+    arguments.optional(
+        "--ends", options_.ends,
+        one_of<Ends>({{"open", Ends::open}, {"round", Ends::round}, {"flat", Ends::flat}}),
+        "One side of an open path, or both with such ends (default open)");
+    arguments.flag("--raw", is_raw_, "Leave the loops and cusps in");
+    output_.declare(arguments);
+    declare_plot(arguments, plot_);
+    input_.declare(arguments);
+  }
+
+  void run() override {
+    if (options_.mitre_limit < 1) throw UsageError("--mitre-limit must be at least 1");
+    options_.trim = !is_raw_;
+    const LoadedCurves loaded = input_.load(output_.input_share(true), !is_raw_);
+    io::Curves rings{.units = loaded.curves.units};
+    std::vector<Warning> warnings;
+    for (const OffsetResult& result : offsets_of(loaded.curves.paths)) {
+      rings.regions.resize(rings.paths.size() + result.contours.size(), rings.paths.size());
+      rings.paths.insert(rings.paths.end(), result.contours.begin(), result.contours.end());
+      for (const Warning& warning : result.warnings) {
+        const auto is_same = [&](const Warning& other) { return other.message == warning.message; };
+        if (std::none_of(warnings.begin(), warnings.end(), is_same)) warnings.push_back(warning);
+      }
+    }
+    print_warnings(warnings);
+    const auto plot = [&](std::ostream& out) {
+      io::plot_offset(out, input_.title(), loaded.curves.paths, rings.paths, warnings);
+    };
+    write_outputs({output_.of(rings, loaded.tolerance_left()), {plot_, plot}}, input_.name());
+    print_summary(describe(rings));
+  }
+
+ private:
+  [[nodiscard]] std::vector<OffsetResult> offsets_of(const std::vector<Contour>& paths) const {
+    const Progress progress("Offsetting");
+    const std::optional<Offsetter> offsetter =
+        is_raw_ ? std::nullopt : std::optional(Offsetter(paths));
+    std::vector<OffsetResult> results(distances_.size());
+    for_each_index(
+        results.size(),
+        [&](std::size_t i) {
+          results[i] = offsetter ? offsetter->offset(distances_[i], options_)
+                                 : offset(paths, distances_[i], options_);
+        },
+        input_.threads());
+    return results;
+  }
+
+  CurveInput input_{Purpose::measure};
+  CurveOutput output_;
+  std::vector<double> distances_;
+  OffsetOptions options_;
+  bool is_raw_ = false;
+  std::string plot_;
+};
+
+}  // namespace
+
+Subcommand offset_subcommand() {
+  return {"offset", "Offset curves and regions exactly, and trim the result",
+          std::make_unique<OffsetCommand>()};
+}
+
+}  // namespace phspline::cli

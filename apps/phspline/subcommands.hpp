@@ -1,0 +1,17 @@
+#pragma once
+
+#include "command_line.hpp"
+
+namespace phspline::cli {
+
+Subcommand solve_subcommand();
+Subcommand interpolate_subcommand();
+Subcommand fit_subcommand();
+Subcommand info_subcommand();
+Subcommand sample_subcommand();
+Subcommand offset_subcommand();
+Subcommand toolpath_subcommand();
+Subcommand smooth_subcommand();
+Subcommand plan_subcommand();
+
+}  // namespace phspline::cli

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "phspline/cam/toolpath.hpp"
+#include "phspline/curve/contour.hpp"
+
+// Times are seconds. Unlike a feed, a speed is per second.
+
+namespace phspline {
+
+struct MotionOptions {
+  double speed = 0;  ///< The most.
+
+  /// The limit on the size of the acceleration vector.
+  double acceleration = 0;
+
+  /// In its place, a limit for each of x and y.
+  std::optional<Vector> axis_acceleration{};
+
+  /// On the third derivative of the arc length. Sideways jerk is not bounded: it is infinite
+  /// wherever the curvature jumps, which `Tangents::g2` avoids everywhere but at inflections.
+  std::optional<double> jerk{};
+
+  /// Between setpoints. A kink so slight that it jolts by under 0.2% of the acceleration in one
+  /// period is passed without a stop.
+  double period = 0.001;
+
+  /// How far the line between two setpoints may be from the path.
+  std::optional<double> chord_error{};
+
+  double start_speed = 0;
+  double end_speed = 0;
+
+  /// If positive, corners are rounded within this, as by `blend_corners`, and not stopped at.
+  double blend = 0;
+};
+
+struct MotionState {
+  double time = 0;
+  double arc_length = 0;
+  Point position = Point::Zero();
+  Vector velocity = Vector::Zero();
+  Vector acceleration = Vector::Zero();
+};
+
+/// For how long each limit is the one that holds the motion back. They add up to the duration.
+struct BindingTimes {
+  double speed = 0;
+  double acceleration = 0;  ///< While speeding up or braking.
+  double cornering = 0;     ///< The acceleration limit too, when it nearly all goes sideways.
+  double jerk = 0;
+  double chord_error = 0;
+};
+
+/// The motion along a path. It is an immutable value.
+class MotionPlan {
+ public:
+  /// Plans in time linear in the segments. The limits hold at every instant, since each stretch is
+  /// planned for a bound on its curvature. Without a jerk limit, the duration is within 1% of the
+  /// least possible. With one, it is the least on a straight path; on curves the acceleration along
+  /// the path returns to zero between stretches, which costs less the higher the limit.
+  /// @throws InvalidArgument for a limit that is not positive and finite, or a start or end speed
+  /// that the path leaves no room for.
+  MotionPlan(const Contour& path, const MotionOptions& options);
+
+  // Moving copies, so that no plan is ever empty.
+  MotionPlan(const MotionPlan&) = default;
+  MotionPlan& operator=(const MotionPlan&) = default;
+
+  /// With its corners blended, if that was asked for.
+  [[nodiscard]] const Contour& path() const noexcept;
+  [[nodiscard]] const MotionOptions& options() const noexcept;
+  [[nodiscard]] double duration() const noexcept;
+  [[nodiscard]] const BindingTimes& binding() const noexcept;
+
+  /// Before 0 it is the first state, and from `duration()` on the last, exactly at the path's end.
+  /// It never allocates or locks, and takes two binary searches and a bounded Newton iteration.
+  [[nodiscard]] MotionState at(double time) const noexcept;
+
+ private:
+  struct Data;
+  std::shared_ptr<const Data> data_;
+};
+
+/// The setpoints of a plan, one each period. Each is computed from its own time, so none drifts.
+class Interpolator {
+ public:
+  explicit Interpolator(const MotionPlan& plan) noexcept;
+
+  /// From the start up to and with the end. A motion that ends at speed has a shorter last period.
+  [[nodiscard]] std::uint64_t setpoint_count() const noexcept { return count_; }
+  [[nodiscard]] bool is_done() const noexcept { return step_ >= count_; }
+
+  /// As `MotionPlan::at`, and as fit for a real-time loop. Once done, it keeps giving the end.
+  MotionState next() noexcept;
+
+ private:
+  MotionPlan plan_;
+  std::uint64_t count_;
+  std::uint64_t step_ = 0;
+};
+
+/// The path with each corner replaced by one or two PH cubics that stay within `tolerance` of it.
+/// The seam of a closed path stays, and so does a corner that doubles straight back.
+/// @throws InvalidArgument unless the tolerance is positive and well above the rounding.
+[[nodiscard]] Contour blend_corners(const Contour& path, double tolerance);
+
+/// The seconds that a toolpath takes at this acceleration if the machine stops between moves and at
+/// corners, with the wait for the spindle. `rapid_feed` is per minute.
+[[nodiscard]] double cycle_time(const Toolpath& toolpath, double acceleration,
+                                double rapid_feed = 3000);
+
+}  // namespace phspline

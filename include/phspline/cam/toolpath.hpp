@@ -1,0 +1,154 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "phspline/curve/contour.hpp"
+#include "phspline/warning.hpp"
+
+// Lengths are millimetres and feeds are per minute. The surface of the stock is at z = 0.
+
+namespace phspline {
+
+enum class Operation {
+  engrave,  ///< The tool's centre follows the curves.
+  profile,  ///< Its edge follows the outlines of their region.
+  pocket,   ///< It clears their region.
+};
+
+/// The side of the region that a profile is cut on. Outside the region is inside its holes.
+enum class Side { outside, inside };
+
+/// For a spindle that turns clockwise, seen from above.
+enum class Milling { climb, conventional };
+
+/// The point of the curves' bounding box that becomes X0 Y0.
+enum class Origin { kept, lower_left, centre };
+
+enum class Coolant { off, flood, mist };
+
+/// What does the cutting.
+struct Head {
+  double spindle_speed = 10'000;  ///< Turns a minute.
+  double spin_up = 2;             ///< Seconds to wait for it.
+
+  /// If set, the head is a laser with this S word, and never moves in z.
+  std::optional<double> laser_power{};
+
+  std::optional<int> tool_number{};
+  Coolant coolant = Coolant::off;
+};
+
+/// Bridges that hold a part in its stock, spaced evenly by arc length round each profile. Every
+/// pass rises over them, a neighbour's too.
+struct Tabs {
+  std::size_t count = 0;
+
+  /// In place of a count: as many as keep them at most this far apart.
+  std::optional<double> spacing{};
+
+  double width = 4;
+  double height = 1;  ///< Above the full depth.
+};
+
+struct ToolpathOptions {
+  Operation operation = Operation::profile;
+  double tool_diameter = 0;  ///< For a laser, the kerf.
+  double depth = 0;          ///< Positive. A laser needs none.
+  double feed = 0;
+  Side side = Side::outside;
+  Milling milling = Milling::climb;
+
+  /// Between a pocket's rings, up to the diameter. If not set, 45% of it.
+  std::optional<double> stepover{};
+
+  /// Left on the walls, and then taken off if there is a `finishing_pass`.
+  double stock_to_leave = 0;
+  bool finishing_pass = false;
+
+  /// The most that one pass goes down. If not set, the whole depth.
+  std::optional<double> pass_depth{};
+
+  double safe_height = 5;
+
+  /// If not set, a third of the feed.
+  std::optional<double> plunge_feed{};
+
+  /// The slope at which the tool enters along its path. With 0 it plunges, and so it does, with a
+  /// warning, where there is no room.
+  double ramp_angle = 0;
+
+  /// Of the quarter circles that lead onto and off a wall. They shrink where there is no room.
+  double lead_radius = 0;
+
+  Tabs tabs{};
+  Origin origin = Origin::kept;
+  Head head{};
+
+  /// A slot or a hole that is narrower than the tool by at most this is still cut, along its
+  /// middle.
+  double tolerance = 0.01;
+
+  /// Leave out the open paths, with a warning. They still count for the origin.
+  bool closed_only = false;
+};
+
+enum class MoveKind {
+  rapid,   ///< Above the stock, or with the laser off.
+  plunge,  ///< Straight up or down, at a feed.
+  entry,   ///< A ramp or a lead.
+  cut,
+  tab,  ///< Over a tab.
+};
+
+/// From where the last move ended.
+struct Move {
+  MoveKind kind{};
+  Point end = Point::Zero();
+  double z = 0;     ///< At the end. It changes evenly with the arc length.
+  double feed = 0;  ///< 0 for a rapid.
+
+  /// The exact way, seen from above. Rapids and plunges have none, and go straight.
+  std::optional<Contour> path{};
+};
+
+/// The first move is a rapid at the safe height, from wherever the tool is, and the last ends
+/// there.
+struct Toolpath {
+  std::vector<Move> moves{};
+  double safe_height = 0;
+  Head head{};
+};
+
+struct ToolpathReport {
+  double cutting_length = 0;  ///< Of all moves at a feed.
+  double rapid_length = 0;    ///< From the first point on.
+  double tool_diameter = 0;
+
+  /// What was added to the curves' coordinates to put the origin where it was asked for.
+  Vector shift = Vector::Zero();
+
+  /// How far the tool cuts into the walls of narrow slots: 0, or at most half the tolerance.
+  double deviation = 0;
+};
+
+struct ToolpathResult {
+  Toolpath toolpath{};
+  ToolpathReport report{};
+  std::vector<Warning> warnings{};
+};
+
+/// @throws InvalidArgument for settings that make no sense.
+void check(const ToolpathOptions& options);
+
+/// The moves that machine the curves: holes before the outline round them, and otherwise the
+/// nearest next. What the tool cannot reach gets a warning, and if that is everything there are no
+/// moves.
+/// @throws InvalidArgument as `check` does, or for an open path unless it is engraved.
+[[nodiscard]] ToolpathResult make_toolpath(std::span<const Contour> curves,
+                                           const ToolpathOptions& options);
+[[nodiscard]] ToolpathResult make_toolpath(const Contour& curve, const ToolpathOptions& options);
+
+}  // namespace phspline

@@ -1,0 +1,121 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <numbers>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "phspline/curve/contour.hpp"
+#include "phspline/threads.hpp"
+#include "phspline/warning.hpp"
+
+namespace phspline {
+
+/// What a sequence of points stands for.
+enum class FitAs {
+  /// Samples of a smooth curve. Each ends up within the tolerance, in order. Across a gap the
+  /// result stays as near an ordinary cubic with the tangents of `interpolate`, or is that spline.
+  points,
+
+  /// The design itself. The result and the polyline can be walked together without ever being
+  /// further apart than the tolerance, and long straight edges stay exactly straight.
+  polyline,
+};
+
+enum class Effort {
+  fast,  ///< Knots are chosen among places on the data.
+  best,  ///< They are then moved off it and thinned out: a third fewer, in 100 times the time.
+};
+
+struct FitOptions {
+  /// If not set, 1e-4 of the diagonal of the bounding box.
+  std::optional<double> tolerance{};
+
+  /// Join the last point to the first. A last point equal to the first does so too.
+  bool closed = false;
+
+  FitAs as = FitAs::points;
+  Effort effort = Effort::fast;
+
+  /// As in `InterpolateOptions`.
+  std::optional<Vector> start_tangent{};
+  std::optional<Vector> end_tangent{};
+
+  /// Indices of points that become knots, exactly. The ends of an open curve always do.
+  std::vector<std::size_t> pinned{};
+
+  /// Indices of points that become corners, exactly.
+  std::vector<std::size_t> corners{};
+
+  /// A sharper turn is a corner too, if it is made within about the tolerance and, among samples,
+  /// stands out from its neighbours. From 0 to π, which finds none.
+  double corner_angle = 25 * std::numbers::pi / 180;
+
+  Threads threads = Threads::automatic;
+};
+
+struct FitReport {
+  double tolerance = 0;
+
+  /// A proven bound on the distance that `FitAs` describes, at most the tolerance.
+  double deviation = 0;
+};
+
+struct FitResult {
+  Spline spline;
+  FitReport report{};
+  std::vector<Warning> warnings{};
+};
+
+struct ContourFitResult {
+  Contour contour;
+  FitReport report{};
+  std::vector<Warning> warnings{};
+};
+
+/// Few PH cubics within the tolerance of the points, G1 except at corners, in linear time.
+///
+/// A closed result begins at the first point if that is pinned, a corner, or given a tangent.
+/// Otherwise it begins at a corner if it has one, or else near the first point.
+/// @throws InvalidPoint for a point or tangent that is not finite, or a zero tangent.
+/// @throws InvalidArgument for fewer than two distinct points, a bad option, or a tolerance under
+/// about 500 units in the last place of the coordinates.
+[[nodiscard]] FitResult fit(std::span<const Point> points, const FitOptions& options = {});
+
+/// The same, with lines and circular arcs in place of cubics.
+[[nodiscard]] ContourFitResult fit_arcs(std::span<const Point> points,
+                                        const FitOptions& options = {});
+
+/// Any plane curve, such as a Bézier curve, a NURBS or an ellipse.
+struct ParametricCurve {
+  std::function<Point(double)> point;
+  std::function<Vector(double)> derivative;
+
+  /// The first and last parameter, and between them any at which the formula changes, rising.
+  std::vector<double> breakpoints{0, 1};
+};
+
+/// Fits the curve as a design, keeping its end tangents. Cusps become corners, as do kinks of over
+/// 0.6° at a breakpoint and of over 17° elsewhere.
+///
+/// The curve is known only where it is evaluated: at 16 places between two breakpoints, and then
+/// wherever points and derivatives show more. Detail that hides between those needs a breakpoint.
+/// @throws InvalidArgument also for a value that is not finite, a jump, or `pinned` or `corners`.
+[[nodiscard]] FitResult fit(const ParametricCurve& curve, const FitOptions& options = {});
+
+// The next three take a design. They throw `InvalidArgument` for end tangents, `pinned` or
+// `corners`, or for `closed` with an open curve.
+
+/// The same shape in fewer segments, with the same corners, or the spline itself if none are saved.
+[[nodiscard]] FitResult fit(const Spline& spline, const FitOptions& options = {});
+
+/// Fits each run of lines as a polyline, where that saves segments. All else stays exact.
+[[nodiscard]] ContourFitResult fit(const Contour& contour, const FitOptions& options = {});
+
+/// Replaces each run of cubics and offsets by few arcs, keeping its corners and its end tangents.
+/// Lines and arcs stay exact.
+[[nodiscard]] ContourFitResult fit_arcs(const Contour& contour, const FitOptions& options = {});
+
+}  // namespace phspline

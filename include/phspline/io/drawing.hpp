@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "phspline/io/curves.hpp"
+#include "phspline/warning.hpp"
+
+namespace phspline::io {
+
+/// The most elements and vertices that a drawing may have once its blocks or `use`s are expanded.
+inline constexpr std::size_t max_drawing_elements = 20'000'000;
+
+/// The deepest that groups, blocks and `use`s may lie within each other.
+inline constexpr std::size_t max_drawing_depth = 200;
+
+/// Lengths are in millimetres.
+struct DrawingOptions {
+  /// For curves that are no lines, circular arcs or PH cubics. Those stay exact.
+  double tolerance = 0.01;
+
+  /// Open paths whose ends are this near are chained. If not set it is 0.001 for DXF, and the paths
+  /// of an SVG are left as they are.
+  std::optional<double> gap{};
+
+  /// The size of the file's unit, or of an SVG's user unit, in place of what the file says.
+  std::optional<double> unit{};
+
+  /// Applied on top of the units.
+  double scale = 1;
+
+  /// The DXF layers to read, in any case. If empty, all that are switched on.
+  std::vector<std::string> layers{};
+};
+
+struct DrawingReport {
+  double deviation = 0;        ///< A bound on the distance from the drawing, gaps apart.
+  std::size_t duplicates = 0;  ///< Entities that were dropped because they repeat another.
+  bool lacks_units = false;    ///< The file names none, and was taken as millimetres.
+};
+
+/// In millimetres, with y up.
+struct Drawing {
+  Curves curves{};
+  DrawingReport report{};
+  std::vector<Warning> warnings{};
+};
+
+}  // namespace phspline::io

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <iosfwd>
+
+#include "phspline/io/drawing.hpp"
+#include "phspline/io/file.hpp"
+
+namespace phspline::io {
+
+/// Reads the model space of an ASCII DXF, seen from above, and chains its loose entities.
+/// @throws FileError for binary DXF or DWG, a bad or missing value, a cycle of blocks, or a limit.
+[[nodiscard]] Drawing read_dxf(const File& file, const DrawingOptions& options = {});
+
+/// Writes AutoCAD 2000 DXF, exactly: LINE, ARC, CIRCLE and rational SPLINE. Names become layers.
+void write_dxf(std::ostream& out, const Curves& curves);
+
+/// The same, with each path as one LWPOLYLINE of lines and arcs within `tolerance`.
+void write_dxf_polylines(std::ostream& out, const Curves& curves, double tolerance);
+
+}  // namespace phspline::io

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <iosfwd>
+#include <string>
+
+#include "phspline/error.hpp"
+
+namespace phspline::io {
+
+/// A file that cannot be read, or whose content is wrong. The message names the file and the line.
+class FileError : public Error {
+ public:
+  FileError(const std::string& file, std::size_t line, const std::string& cause);
+
+  /// From 1, or 0 if the fault has no one line.
+  [[nodiscard]] std::size_t line() const noexcept { return line_; }
+
+ private:
+  std::size_t line_;
+};
+
+/// What every reader takes: a file's bytes, and the name by which messages call it.
+struct File {
+  std::string name{};
+  std::string bytes{};
+};
+
+/// The largest file that is read: some four hundred million points of CSV.
+inline constexpr std::size_t max_file_bytes = std::size_t{8} << 30U;
+
+/// @throws FileError if the file cannot be read, or is over `max_file_bytes`.
+[[nodiscard]] File load_file(const std::filesystem::path& path);
+[[nodiscard]] File load_stream(std::istream& stream, const std::string& name);
+
+}  // namespace phspline::io

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <iosfwd>
+
+#include "phspline/io/curves.hpp"
+#include "phspline/io/file.hpp"
+
+namespace phspline::io {
+
+/// The version of the JSON format that is written, and the newest that is read.
+inline constexpr int saved_curve_version = 1;
+
+/// Writes JSON from which `read_saved_curves` gives the same curves, bit for bit.
+void write_saved_curves(std::ostream& out, const Curves& curves);
+
+/// Also reads files from other programs, which need give only each segment's control points.
+/// @throws FileError for a newer version, or for a path that is not what the file says it is.
+[[nodiscard]] Curves read_saved_curves(const File& file);
+
+}  // namespace phspline::io

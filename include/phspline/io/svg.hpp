@@ -1,0 +1,19 @@
+#pragma once
+
+#include <iosfwd>
+
+#include "phspline/io/drawing.hpp"
+#include "phspline/io/file.hpp"
+
+namespace phspline::io {
+
+/// Reads the outlines of the visible paths and shapes, with the page's lower left as the origin.
+/// Text and images are counted in a warning. Strokes have no width, and nothing is clipped.
+/// @throws FileError for bad XML, a bad attribute, a cycle of `use`s, or a limit.
+[[nodiscard]] Drawing read_svg(const File& file, const DrawingOptions& options = {});
+
+/// Writes the curves alone, at true size. Bare numbers count as millimetres. SVG has no rational
+/// curves, so offsets of cubics become arcs within `tolerance`; all else is exact.
+void write_svg(std::ostream& out, const Curves& curves, double tolerance);
+
+}  // namespace phspline::io

@@ -1,0 +1,74 @@
+#pragma once
+
+// Segments as the G1, G2, G3 and G5 that a controller will accept, judged by their printed numbers.
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "curve/plane.hpp"
+#include "phspline/curve/segment.hpp"
+
+namespace phspline::detail {
+
+/// Whole multiples of the last printed digit, which add up without drift.
+using GridPoint = Eigen::Matrix<std::int64_t, 2, 1>;
+
+/// The numbers that can be printed. Lengths are in the program's units.
+class Grid {
+ public:
+  Grid(int decimals, double millimetres_per_unit);
+
+  /// The fewest decimals, from the usual number on, whose rounding takes under a sixth of
+  /// `tolerance`.
+  static int decimals_for(double tolerance, double millimetres_per_unit);
+
+  /// How far rounding can move a line, an arc or a cubic.
+  [[nodiscard]] double rounding_error() const { return 1.6 * quantum_; }
+
+  [[nodiscard]] double quantum() const { return quantum_; }
+  [[nodiscard]] double millimetre() const { return millimetre_; }
+  [[nodiscard]] std::int64_t round(double value) const;
+  [[nodiscard]] GridPoint round(const Point& point) const {
+    return {round(point.x()), round(point.y())};
+  }
+  [[nodiscard]] Point point(const GridPoint& point) const {
+    return point.cast<double>() * quantum_;
+  }
+
+  /// Appends a space and a word, without an exponent, trailing zeros or a negative zero.
+  void append_word(std::string& line, char letter, std::int64_t steps) const;
+
+ private:
+  int decimals_;
+  double quantum_;
+  double millimetre_;
+};
+
+struct Block {
+  int code = 1;
+  GridPoint end = GridPoint::Zero();
+
+  /// I and J, from the start, and for G5 also P and Q, from the end.
+  std::array<GridPoint, 2> handles{GridPoint::Zero(), GridPoint::Zero()};
+
+  double length = 0;  ///< Along the segments, from their start to this block's end.
+};
+
+struct BlockSlack {
+  double lines;   ///< How far a vertex may be from the one G1 that replaces several.
+  double curves;  ///< How far a curve that a controller might refuse may be from its G1s.
+};
+
+/// The blocks that follow lines, arcs and cubics from `start`. None of them stands still.
+std::vector<Block> make_blocks(std::span<const Segment> segments, const GridPoint& start,
+                               const Grid& grid, const BlockSlack& slack);
+
+/// Appends the G word and the XY words. `origin` is taken from the end, and `centre_origin` added
+/// to an arc's centre.
+void append_block(std::string& line, const Block& block, const Grid& grid, const GridPoint& origin,
+                  const GridPoint& centre_origin);
+
+}  // namespace phspline::detail

@@ -1,0 +1,262 @@
+#include "phspline/curve/contour.hpp"
+
+#include "curve/chain.hpp"
+#include "curve/checks.hpp"
+#include "curve/joints.hpp"
+#include "curve/segment_motion.hpp"
+
+namespace phspline {
+
+using namespace detail;
+
+struct Contour::Data {
+  std::vector<Segment> segments;
+  std::vector<double> knots{};
+  std::vector<std::size_t> corners{};
+  bool closed = false;
+  double rounding = 0;
+};
+
+namespace {
+
+void check_form(const Segment& segment, std::size_t index) {
+  const SegmentForm& form = segment.form();
+  const bool is_plain = form.base == 1 && form.distance == 0;
+  const bool is_possible = is_plain || (std::abs(form.base) <= 1 && std::isfinite(form.distance) &&
+                                        !segment.is_straight() && dot(form.w0, form.w1) > 0 &&
+                                        (form.base != 0) == (form.distance != 0));
+  if (!is_possible) refuse_segment(index, "is no line, arc, cubic or offset");
+  if (is_plain || form.base == 0) return;
+  // The speed is least where σ is least, or greatest.
+  const double sigma = form.base > 0 ? least_speed(form.w0, form.w1)
+                                     : std::max(std::norm(form.w0), std::norm(form.w1));
+  const double slack = 1e-6 * sigma + 64 * epsilon * std::abs(form.distance);
+  if (form.base * sigma + segment.carry() / sigma < -slack)
+    refuse_segment(index, "runs through a cusp");
+}
+
+/// Stricter than a spline's check, so that any program that reads the control points agrees.
+bool is_kinked(const Segment& before, const Segment& after, double rounding) {
+  const Complex arriving = before.form().w1;
+  const Complex leaving = after.form().w0;
+  const double allowed = 0.25 * smooth_joint_angle;
+  const double slope = std::abs(cross(arriving, leaving) / dot(arriving, leaving));
+  if (slope <= allowed) return false;
+  return !(slope <=
+           allowed + 0.5 * direction_rounding(std::min(before.speed(1), after.speed(0)), rounding));
+}
+
+}  // namespace
+
+Contour::Contour(std::vector<Segment> segments, const ContourOptions& options) {
+  if (segments.empty()) throw InvalidArgument("a contour needs at least one segment");
+  check_rounding(options.rounding);
+  double own_rounding = 0;
+  double reach = 0;
+  for (const Segment& segment : segments) {
+    own_rounding = std::max(own_rounding, rounding_of(segment));
+    reach = std::max(reach, std::abs(segment.form().distance));
+  }
+  const double noise =
+      joint_roundings * std::max({own_rounding, options.rounding, coordinate_rounding(reach)});
+
+  Data data{std::move(segments),
+            {},
+            {},
+            options.closed,
+            options.rounding > 0 ? options.rounding : own_rounding};
+  const std::size_t count = data.segments.size();
+  data.knots.reserve(count + 1);
+  CompensatedSum total;
+  for (std::size_t i = 0; i < count; ++i) {
+    Segment& segment = data.segments[i];
+    check_form(segment, i);
+    double length = segment.length();
+    // An offset of less than the rounding may cancel to no length at all, and does no harm.
+    check_reaches_its_end(segment, Motion(segment).shift(1),
+                          segment.carry() == 0 ? length : length + noise, i, noise);
+    if (i + 1 < count || data.closed) {
+      const std::size_t next = i + 1 < count ? i + 1 : 0;
+      const Point joint = data.segments[next].start();
+      if (joint != segment.end()) {
+        check_meets(segment, data.segments[next], next, noise);
+        segment = pinned(segment, segment.start(), joint);
+        length = segment.length();
+        if (length == 0 && segment.form().base == 0) refuse_segment(i, "has no length");
+      }
+      if (is_kinked(segment, data.segments[next], own_rounding)) data.corners.push_back(next);
+    }
+    data.knots.push_back(total.value());
+    total.add(length);
+  }
+  data.knots.push_back(total.value());
+  std::sort(data.corners.begin(), data.corners.end());
+  check_measurable(total.value(), data.rounding);
+  data_ = std::make_shared<const Data>(std::move(data));
+}
+
+Contour Contour::polyline(std::span<const Point> points, bool closed) {
+  double largest = 0;
+  for (std::size_t i = 0; i < points.size(); ++i)
+    largest = std::max(largest, largest_part(checked_point(points[i], i)));
+  const auto coincide = [&](const Point& a, const Point& b) {
+    return magnitude(to_complex(a - b)) <= coordinate_rounding(largest);
+  };
+  std::vector<Point> vertices;
+  for (const Point& point : points) {
+    if (vertices.empty() || !coincide(point, vertices.back())) vertices.push_back(point);
+  }
+  for (; vertices.size() > 1 && coincide(vertices.back(), vertices.front()); closed = true)
+    vertices.pop_back();
+  if (vertices.size() < 2) refuse_too_few_points(points.size());
+  check_measurable(largest, coordinate_rounding(largest));
+  if (closed) vertices.push_back(vertices.front());
+
+  std::vector<Segment> edges;
+  edges.reserve(vertices.size() - 1);
+  for (std::size_t i = 1; i < vertices.size(); ++i)
+    edges.push_back(Segment::line(vertices[i - 1], vertices[i]));
+  return Contour(std::move(edges), {.closed = closed});
+}
+
+Contour Contour::arc_about(const Point& centre, const Point& start, double turn) {
+  const double quarters = std::abs(turn) / (0.5 * pi);
+  if (!(quarters > 0 && quarters <= 4 + 1e-9))
+    throw InvalidArgument("an arc cannot turn by " + degrees_text(turn));
+  const bool closed = quarters >= 4 - 1e-12;
+  const int count = std::max(1, static_cast<int>(std::ceil(quarters - 1e-9)));
+  const double step = closed ? std::copysign(0.5 * pi, turn) : turn / count;
+  const Complex ray = to_complex(start - centre);
+  std::vector<Segment> pieces;
+  Complex quarter_turned = ray;
+  for (int i = 1; i <= count; ++i) {
+    quarter_turned = turn > 0 ? left_of(quarter_turned) : -left_of(quarter_turned);
+    // Sine and cosine would miss the round numbers of a right angle.
+    const Complex turned =
+        std::abs(step) == 0.5 * pi ? quarter_turned : ray * std::polar(1.0, i * step);
+    const Point end = closed && i == count ? start : Point(centre + to_point(turned));
+    pieces.push_back(Segment::arc(pieces.empty() ? start : pieces.back().end(), end, step));
+  }
+  return Contour(std::move(pieces), {.closed = closed});
+}
+
+Contour Contour::circle(const Point& centre, double radius) {
+  if (!(radius > 0)) throw InvalidArgument("a circle cannot have the radius " + to_text(radius));
+  return arc_about(centre, centre + Vector(radius, 0), 2 * pi);
+}
+
+bool Contour::is_closed() const {
+  return spline_ ? spline_->is_closed() : data_->closed;
+}
+
+std::size_t Contour::segment_count() const {
+  return spline_ ? spline_->segment_count() : data_->segments.size();
+}
+
+Segment Contour::segment(std::size_t index) const {
+  if (spline_) return spline_->segment(index);
+  if (index >= data_->segments.size()) check_index(index, segment_count(), "segment");
+  return data_->segments[index];
+}
+
+std::vector<Segment> Contour::segments() const {
+  if (!spline_) return data_->segments;
+  std::vector<Segment> all;
+  all.reserve(segment_count());
+  for (std::size_t i = 0; i < spline_->segment_count(); ++i) all.emplace_back(spline_->segment(i));
+  return all;
+}
+
+std::span<const std::size_t> Contour::corners() const {
+  return spline_ ? spline_->corners() : data_->corners;
+}
+
+double Contour::rounding() const {
+  return spline_ ? spline_->rounding() : data_->rounding;
+}
+
+double Contour::length() const {
+  return knot_arc_lengths().back();
+}
+
+std::span<const double> Contour::knot_arc_lengths() const {
+  return spline_ ? spline_->knot_arc_lengths() : data_->knots;
+}
+
+double Contour::arc_length(const Location& location) const {
+  return arc_length_on(*this, location);
+}
+
+Location Contour::locate(double arc_length) const {
+  return locate_on(*this, arc_length);
+}
+
+Point Contour::point_at(double arc_length) const {
+  const Location location = locate(arc_length);
+  return segment(location.segment).point(location.parameter);
+}
+
+Frame Contour::frame_at(double arc_length) const {
+  const Location location = locate(arc_length);
+  return segment(location.segment).frame(location.parameter);
+}
+
+TightestBends Contour::tightest_bends() const {
+  return tightest_bends_of(*this);
+}
+
+double Contour::max_curvature() const {
+  return max_curvature_of(*this);
+}
+
+double Contour::signed_area() const {
+  return signed_area_of(*this);
+}
+
+Box Contour::bounding_box() const {
+  return bounding_box_of(*this);
+}
+
+Contour Contour::part(double from, double to) const {
+  if (spline_) return spline_->part(from, to);
+  std::vector<Segment> pieces;
+  visit_part(*this, from, to,
+             [&](std::size_t /*index*/, const Segment& piece) { pieces.push_back(piece); });
+  return Contour(std::move(pieces), {.rounding = rounding()});
+}
+
+Contour Contour::reversed() const {
+  if (spline_) return spline_->reversed();
+  std::vector<Segment> pieces(data_->segments.rbegin(), data_->segments.rend());
+  for (Segment& piece : pieces) piece = piece.reversed();
+  return Contour(std::move(pieces), {is_closed(), rounding()});
+}
+
+Contour Contour::transformed(const Similarity& map) const {
+  if (spline_) return spline_->transformed(map);
+  std::vector<Segment> pieces;
+  pieces.reserve(segment_count());
+  // Moving towards the origin does not undo the rounding that happened far from it.
+  double new_rounding = rounding() * map.scale();
+  for (const Segment& segment : data_->segments) {
+    const Segment image = segment.transformed(map);
+    new_rounding = std::max(new_rounding, rounding_of(image));
+    if (image.start() != image.end() || segment.start() == segment.end()) pieces.push_back(image);
+  }
+  return Contour(std::move(pieces), {is_closed(), new_rounding});
+}
+
+Contour Contour::closed() const {
+  if (is_closed()) return *this;
+  std::vector<Segment> pieces = segments();
+  const Point start = pieces.front().start();
+  const Point end = pieces.back().end();
+  if (magnitude(to_complex(end - start)) > rounding()) pieces.push_back(Segment::line(end, start));
+  return Contour(std::move(pieces), {true, rounding()});
+}
+
+bool operator==(const Contour& first, const Contour& second) {
+  return are_the_same(first, second);
+}
+
+}  // namespace phspline

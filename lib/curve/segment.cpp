@@ -1,0 +1,226 @@
+// With σ = |w|² and k = w0 × w1, every segment has the derivative w² (base + q / σ²), where
+// q = -2 k d for the distance d. So one set of formulas serves lines, arcs, cubics and offsets.
+
+#include "phspline/curve/segment.hpp"
+
+#include "curve/number_text.hpp"
+#include "curve/roots.hpp"
+#include "curve/rounding.hpp"
+#include "curve/segment_motion.hpp"
+#include "phspline/error.hpp"
+
+namespace phspline {
+
+using namespace detail;
+
+namespace {
+
+/// The cubic with the segment's tangents, for all that depends on them alone.
+PhCubic heading_cubic(const SegmentForm& form) {
+  return {form.start, form.w0, form.w1, form.end};
+}
+
+/// From the nearer end: exact at both, and constant on a line.
+Complex root_at(const SegmentForm& form, double t) {
+  return t <= 0.5 ? form.w0 + t * (form.w1 - form.w0) : form.w1 - (1 - t) * (form.w1 - form.w0);
+}
+
+/// The integral of 1 / σ from 0 to `t`, which is the angle from w0 to w(t) over k.
+double sweep(const SegmentForm& form, double t) {
+  const double along = dot(form.w0, root_at(form, t));
+  const double slope = cross(form.w0, form.w1) * t / along;
+  return std::abs(slope) < 1e-8 ? t / along
+                                : std::atan2(slope * along, along) / cross(form.w0, form.w1);
+}
+
+double curvature_where(const Segment& segment, double sigma) {
+  const SegmentForm& form = segment.form();
+  const double k = cross(form.w0, form.w1);
+  return k == 0 ? 0 : 2 * (k / sigma) / std::max(form.base * sigma + segment.carry() / sigma, 0.0);
+}
+
+/// The area between a circular arc of length 1 and its chord.
+double circular_bulge(double turn) {
+  const double square = turn * turn;
+  if (square > 0.01) return 0.5 * (turn - std::sin(turn)) / square;
+  return turn / 12 * (1 - square / 20 * (1 - square / 42 * (1 - square / 72)));
+}
+
+}  // namespace
+
+Segment::Segment(const SegmentForm& form) noexcept : form_(form) {
+  // An arc's size comes from its chord, which stays exact however large the radius.
+  carry_ = form.base == 0 ? magnitude(to_complex(form.end - form.start)) * magnitude(form.w0) *
+                                magnitude(form.w1)
+                          : -2 * cross(form.w0, form.w1) * form.distance + 0.0;
+}
+
+Segment Segment::line(const Point& start, const Point& end) {
+  return PhCubic::line(start, end);
+}
+
+Segment Segment::arc(const Point& start, const Point& end, double turn) {
+  if (!(std::abs(turn) <= max_arc_turn)) {
+    throw InvalidArgument("one arc segment cannot turn by " + degrees_text(turn));
+  }
+  Segment chord = line(start, end);
+  const Complex root = unit(chord.form_.w0);
+  const Complex twist = std::polar(1.0, 0.25 * turn);
+  const Segment curved(SegmentForm{start, end, root * std::conj(twist), root * twist, 0});
+  return std::abs(turn) <= angle_rounding || curved.is_straight() ? chord : curved;
+}
+
+SegmentKind Segment::kind() const {
+  if (is_straight()) return SegmentKind::line;
+  if (form_.base == 0) return SegmentKind::arc;
+  return form_.distance == 0 ? SegmentKind::cubic : SegmentKind::offset;
+}
+
+double Segment::radius() const {
+  if (kind() != SegmentKind::arc) throw InvalidArgument("only an arc has a centre and a radius");
+  return 1 / std::abs(curvature(0));
+}
+
+Point Segment::centre() const {
+  return start() + std::copysign(radius(), curvature(0)) * normal(0);
+}
+
+Point Segment::point(double t) const {
+  if (carry_ == 0) return heading_cubic(form_).point(t);
+  if (t <= 0.5) return start() + to_point(Motion(*this).shift(t));
+  Motion backwards(*this);
+  backwards.w0 = form_.w1;
+  backwards.change = -backwards.change;
+  return end() - to_point(backwards.shift(1 - t));
+}
+
+Vector Segment::tangent(double t) const {
+  return heading_cubic(form_).tangent(t);
+}
+
+Vector Segment::normal(double t) const {
+  return heading_cubic(form_).normal(t);
+}
+
+double Segment::speed(double t) const {
+  const double sigma = std::norm(root_at(form_, t));
+  return carry_ == 0 ? sigma : std::max(form_.base * sigma + carry_ / sigma, 0.0);
+}
+
+double Segment::curvature(double t) const {
+  return curvature_where(*this, std::norm(root_at(form_, t)));
+}
+
+Frame Segment::frame(double t) const {
+  return {point(t), tangent(t), curvature(t)};
+}
+
+double Segment::arc_length(double t) const {
+  const double along_cubic = t * length_of(form_.w0, root_at(form_, t));
+  return carry_ == 0 ? along_cubic
+                     : std::max(form_.base * along_cubic + carry_ * sweep(form_, t), 0.0);
+}
+
+double Segment::parameter_at(double arc_length) const {
+  if (carry_ == 0) return heading_cubic(form_).parameter_at(arc_length);
+  if (arc_length <= 0) return 0;
+  if (form_.base == 0) {
+    // The inverse of `sweep`.
+    const double angle = cross(form_.w0, form_.w1) * arc_length / carry_;
+    const double reach =
+        arc_length / carry_ * (std::abs(angle) < 1e-8 ? 1 : std::tan(angle) / angle);
+    const double t = reach * std::norm(form_.w0) / (1 - reach * dot(form_.w0, form_.w1 - form_.w0));
+    return std::abs(angle) < 0.5 * pi && t >= 0 ? std::min(t, 1.0) : 1;
+  }
+  const double whole = length();
+  if (arc_length >= whole) return 1;
+  const auto excess = [&](double t) {
+    return ValueAndSlope{this->arc_length(t) - arc_length, speed(t)};
+  };
+  return rising_root(excess, 0, 1, arc_length / whole, 1e-10);
+}
+
+FixedVector<double, 2> Segment::parameters_parallel_to(const Vector& direction) const {
+  return heading_cubic(form_).parameters_parallel_to(direction);
+}
+
+CurvatureExtremes Segment::curvature_extremes() const {
+  const CurvatureExtremes carried = heading_cubic(form_).curvature_extremes();
+  if (carry_ == 0) return carried;
+  const double slowest = curvature_where(*this, least_speed(form_.w0, form_.w1));
+  const double fastest = curvature(carried.least_parameter);
+  if (form_.base >= 0) return {fastest, carried.least_parameter, slowest, carried.peak_parameter};
+  return {slowest, carried.peak_parameter, fastest, carried.least_parameter};
+}
+
+double Segment::turning_angle() const {
+  return heading_cubic(form_).turning_angle();
+}
+
+bool Segment::is_straight() const {
+  return cross(form_.w0, form_.w1) == 0;
+}
+
+double Segment::area_term(const Point& origin) const {
+  const PhCubic cubic = heading_cubic(form_);
+  if (carry_ == 0) return cubic.area_term(origin);
+  const double triangle = 0.5 * cross(to_complex(start() - origin), to_complex(end() - start()));
+  const double swept = carry_ * sweep(form_, 1);
+  const double circular = swept * swept * circular_bulge(turning_angle());
+  if (form_.base == 0) return triangle + circular;
+  const double mixed =
+      dot(chord_of(form_.w0, form_.w1), to_complex(tangent(0) + tangent(1))) - 2 * cubic.length();
+  return triangle + circular + cubic.area_term(start()) + 0.5 * form_.base * form_.distance * mixed;
+}
+
+Box Segment::bounding_box() const {
+  Box box{start().cwiseMin(end()), start().cwiseMax(end())};
+  // Most segments keep to one quadrant of directions.
+  const Complex first = times(form_.w0, form_.w0);
+  const Complex last = times(form_.w1, form_.w1);
+  if (first.real() * last.real() > 0 && first.imag() * last.imag() > 0 &&
+      dot(form_.w0, form_.w1) > 0)
+    return box;
+  for (const Vector& axis : {Vector(1, 0), Vector(0, 1)}) {
+    for (const double t : parameters_parallel_to(axis)) box.extend(point(t));
+  }
+  return box;
+}
+
+Segment Segment::part(double from, double to) const {
+  if (from > to) return part(to, from).reversed();
+  const PhCubic cubic = heading_cubic(form_).part(from, to);
+  if (carry_ == 0) return cubic;
+  SegmentForm form{point(from), point(to), cubic.w0(), cubic.w1(), form_.base, form_.distance};
+  // A sliver may be straight to the last bit, and is then a line.
+  if (cubic.is_straight()) {
+    form.w0 = form.w1 = std::sqrt(magnitude(to_complex(form.end - form.start))) * unit(cubic.w0());
+    form.base = 1;
+    form.distance = 0;
+  }
+  return Segment(form);
+}
+
+Segment Segment::reversed() const {
+  return Segment(SegmentForm{end(), start(), left_of(form_.w1), left_of(form_.w0), form_.base,
+                             0.0 - form_.distance});
+}
+
+Segment Segment::transformed(const Similarity& map) const {
+  const PhCubic cubic = heading_cubic(form_).transformed(map);
+  if (cubic.is_straight() && form_.base != 1) return line(cubic.start(), cubic.end());
+  const double distance = (map.mirrors() ? -map.scale() : map.scale()) * form_.distance + 0.0;
+  return Segment(
+      SegmentForm{cubic.start(), cubic.end(), cubic.w0(), cubic.w1(), form_.base, distance});
+}
+
+Segment Segment::with_ends(const Point& new_start, const Point& new_end) const {
+  Segment chord = line(new_start, new_end);
+  if (is_straight()) return chord;
+  const Complex root = chord.form_.w0 / square_root(Motion(*this).shift(1));
+  const Segment moved(SegmentForm{new_start, new_end, root * form_.w0, root * form_.w1, form_.base,
+                                  std::norm(root) * form_.distance});
+  return moved.is_straight() ? chord : moved;
+}
+
+}  // namespace phspline

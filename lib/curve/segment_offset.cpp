@@ -1,0 +1,88 @@
+// The exact offset of one segment.
+
+#include "curve/rounding.hpp"
+#include "curve/segment_motion.hpp"
+
+namespace phspline {
+
+using namespace detail;
+
+namespace {
+
+/// The same points, described as running the other way along the tangent.
+SegmentForm turned_round(SegmentForm form) {
+  form.w0 = left_of(form.w0);
+  form.w1 = left_of(form.w1);
+  form.base = -form.base;
+  form.distance = 0.0 - form.distance;
+  return form;
+}
+
+/// 0, 1, and between them the roots of `base` σ² + q, with a cut that leaves no half turn whole.
+FixedVector<double, 5> offset_cuts(const SegmentForm& form, double carry) {
+  const Complex change = form.w1 - form.w0;
+  const double squared_change = std::norm(change);
+  FixedVector<double, 5> cuts;
+  cuts.push_back(0);
+  const auto cut_at = [&](double t) {
+    if (t > cuts[cuts.size() - 1] + 1e-12 && t < 1 - 1e-12) cuts.push_back(t);
+  };
+  // σ(t) is k² / |change|² + |change|² (t - slowest)².
+  const double slowest = -dot(form.w0, change) / squared_change;
+  const double k = cross(form.w0, form.w1);
+  const double reach =
+      form.base * carry < 0
+          ? std::sqrt((std::sqrt(std::abs(carry)) - k * k / squared_change) / squared_change)
+          : std::nan("");
+  const bool is_wide = turns_more_than(form, 6);
+  const double middle = is_wide ? half_turn_parameter(form.w0, form.w1) : std::nan("");
+  for (const double cusp : {slowest - reach, slowest + reach}) {
+    if (middle < cusp) cut_at(middle);
+    cut_at(cusp);
+  }
+  cut_at(middle);
+  cuts.push_back(1);
+  return cuts;
+}
+
+}  // namespace
+
+FixedVector<Segment, 4> Segment::offset_left(double distance) const {
+  FixedVector<Segment, 4> pieces;
+  const auto moved_point = [&](double t) { return Point(point(t) + distance * normal(t)); };
+  SegmentForm form = form_;
+  // Only a straight cubic can stop at an end.
+  const auto end_normal = [&](double t, Complex w) {
+    return w == 0.0 ? normal(t) : to_point(left_of(times(w, w)) / dot(w, w));
+  };
+  form.start += distance * end_normal(0, form.w0);
+  form.end += distance * end_normal(1, form.w1);
+  const double k = cross(form.w0, form.w1);
+  const double carry = carry_ - 2 * k * distance;
+  if (k == 0 || form.base == 0) {
+    const bool collapses = k != 0 && std::abs(carry) <= 8 * epsilon * carry_;
+    if (!collapses && form.start != form.end)
+      pieces.push_back(Segment(carry < 0 ? turned_round(form) : form));
+    return pieces;
+  }
+
+  form.distance += distance;
+  const FixedVector<double, 5> cuts = offset_cuts(form, carry);
+  const PhCubic cubic(form.start, form.w0, form.w1, form.end);
+  for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
+    SegmentForm piece = form;
+    if (cuts.size() > 2) {
+      const PhCubic part = cubic.part(cuts[i], cuts[i + 1]);
+      piece = {moved_point(cuts[i]), moved_point(cuts[i + 1]), part.w0(), part.w1(), form.base,
+               form.distance};
+    }
+    const double sigma = cubic.speed(0.5 * (cuts[i] + cuts[i + 1]));
+    if (form.base * sigma + carry / sigma < 0) piece = turned_round(piece);
+    const Segment segment(piece);
+    if (piece.start == piece.end) continue;
+    pieces.push_back(segment.is_straight() ? line(piece.start, piece.end) : segment);
+  }
+  return pieces;
+}
+
+}  // namespace phspline

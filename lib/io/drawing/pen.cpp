@@ -1,0 +1,268 @@
+#include "io/drawing/pen.hpp"
+
+#include <fmt/format.h>
+
+#include "curve/rounding.hpp"
+#include "io/drawing/chaining.hpp"
+#include "io/text/text.hpp"
+#include "phspline/error.hpp"
+
+namespace phspline::io::detail {
+
+using namespace phspline::detail;
+
+namespace {
+
+/// A kink under half a degree beside a fitted curve comes from rounded digits, and is smoothed.
+constexpr double rounded_kink = 0.009;
+
+/// The part of the tolerance that may go to closing gaps and to near misses of a circle or a line.
+constexpr double negligible_share = 0.02;
+
+Box box_of(std::initializer_list<Point> points) {
+  Box box;
+  for (const Point& point : points) box.extend(point);
+  return box;
+}
+
+}  // namespace
+
+Pen::Pen(const DrawingOptions& options)
+    : tolerance_((1 - 2 * negligible_share) * options.tolerance),
+      negligible_(negligible_share * options.tolerance) {
+  const auto is_positive = [](double value) { return value > 0 && std::isfinite(value); };
+  if (!is_positive(options.tolerance) || !is_positive(options.scale) ||
+      !is_positive(options.unit.value_or(1)) || !is_positive(options.gap.value_or(0) + 1e-300)) {
+    throw InvalidArgument(
+        "the tolerance, the scale and the unit must be positive and finite, and the gap not "
+        "negative");
+  }
+}
+
+void Pen::set_name(std::string_view name) {
+  if (name == names_[name_]) return;
+  name_ = name_indices_.try_emplace(std::string(name), names_.size()).first->second;
+  if (name_ == names_.size()) names_.emplace_back(name);
+}
+
+Point Pen::placed(const Point& point) const {
+  Point image = transform_(point);
+  if (!(image.cwiseAbs().sum() < 1e15))
+    throw InvalidArgument("a coordinate is not finite, or beyond 1e15 mm");
+  return image;
+}
+
+void Pen::move_to(const Point& point) {
+  end_path();
+  local_ = point;
+  start_ = here_ = placed(point);
+}
+
+void Pen::add_line(const Point& end) {
+  if ((end - here_).norm() <= std::max(16 * coordinate_rounding(end.cwiseAbs().maxCoeff()), 1e-12))
+    return;
+  strokes_.emplace_back(Segment::line(std::exchange(here_, end), end));
+}
+
+void Pen::add_curve(ParametricCurve curve, const Box& hull, const Point& end) {
+  if (hull.size().norm() <= negligible_) return add_line(end);
+  strokes_.emplace_back(std::move(curve));
+  here_ = end;
+}
+
+void Pen::line_to(const Point& point) {
+  local_ = point;
+  add_line(placed(point));
+}
+
+void Pen::quadratic_to(const Point& control, const Point& end, double weight) {
+  if (weight == 1)
+    return cubic_to(local_ + 2.0 / 3 * (control - local_), end + 2.0 / 3 * (control - end), end);
+  const Point a = placed(std::exchange(local_, end));
+  const Point b = placed(control);
+  const Point c = placed(end);
+  const double turn = angle_between(to_complex(b - a), to_complex(c - b));
+  const double miss = std::abs((b - a).norm() - (c - b).norm()) +
+                      std::abs(weight - std::cos(0.5 * turn)) * (b - a).norm();
+  if (miss <= 0.1 * negligible_ && (c - a).norm() > negligible_ &&
+      std::abs(turn) <= Segment::max_arc_turn) {
+    strokes_.emplace_back(Segment::arc(std::exchange(here_, c), c, turn));
+    return;
+  }
+  const auto denominator = [weight](double t) { return 1 + 2 * t * (1 - t) * (weight - 1); };
+  const auto shift = [=](double t) {
+    return Vector((2 * t * (1 - t) * weight * (b - a) + t * t * (c - a)) / denominator(t));
+  };
+  const auto derivative = [=](double t) {
+    return Vector(
+        (2 * (1 - 2 * t) * (weight * (b - a) - (weight - 1) * shift(t)) + 2 * t * (c - a)) /
+        denominator(t));
+  };
+  add_curve({[=](double t) { return Point(a + shift(t)); }, derivative}, box_of({a, b, c}), c);
+}
+
+void Pen::cubic_to(const Point& first, const Point& second, const Point& end) {
+  local_ = end;
+  const BezierPoints p{here_, placed(first), placed(second), placed(end)};
+  const Complex chord = to_complex(p[3] - p[0]);
+  const auto is_on_chord = [&](const Point& point) {
+    const Complex place = to_complex(point - p[0]) / chord;
+    return place.real() >= 0 && place.real() <= 1 &&
+           std::abs(place.imag()) * magnitude(chord) <= 0.01 * negligible_;
+  };
+  const std::optional<PhCubic> exact = PhCubic::from_bezier(p, 1e-11);
+  const bool is_regular = exact && !exact->is_loop() &&
+                          std::min(exact->speed(0), exact->speed(1)) > 1e-3 * exact->length() &&
+                          dot(exact->w0(), exact->w1()) >= 0 &&
+                          std::abs(exact->turning_angle()) > 1e-9;
+  if (is_regular && magnitude(chord) > negligible_) {
+    strokes_.emplace_back(*exact);
+    here_ = p[3];
+    return;
+  }
+  if (chord != 0.0 && is_on_chord(p[1]) && is_on_chord(p[2])) return add_line(p[3]);
+  const auto point = [p](double t) {
+    const double u = 1 - t;
+    return t == 1 ? p[3]
+                  : Point(p[0] + 3 * u * t * (u * (p[1] - p[0]) + t * (p[2] - p[0])) +
+                          t * t * t * (p[3] - p[0]));
+  };
+  const auto derivative = [p](double t) {
+    const double u = 1 - t;
+    return Vector(3 * (u * u * (p[1] - p[0]) + 2 * u * t * (p[2] - p[1]) + t * t * (p[3] - p[2])));
+  };
+  add_curve({point, derivative}, box_of({p[0], p[1], p[2], p[3]}), p[3]);
+}
+
+void Pen::ellipse_to(const Point& centre, const Vector& u, const Vector& v, double from,
+                     double sweep, const Point& end) {
+  local_ = end;
+  const Point start = here_;
+  const Point last = placed(end);
+  const Vector a = transform_.linear * u;
+  const Vector b = transform_.linear * v;
+  if (!centre.allFinite() || !std::isfinite(a.norm() + b.norm() + from + sweep))
+    throw InvalidArgument("an arc is not finite");
+  const Vector radial = a * std::cos(from) + b * std::sin(from);
+  const Vector along = b * std::cos(from) - a * std::sin(from);
+  // Relative to the start, so that a huge radius costs no digits.
+  const auto point = [=](double t) {
+    return Point(start + along * std::sin(t * sweep) -
+                 2 * radial * std::pow(std::sin(0.5 * t * sweep), 2));
+  };
+  const double size = std::max(a.norm(), b.norm()) * std::abs(sweep);
+  if (size <= negligible_) return add_line(last);
+
+  if (!(size < 1e15)) throw InvalidArgument("an arc is longer than 1e15 mm");
+
+  const double side = cross(to_complex(a), to_complex(b)) < 0 ? -1 : 1;
+  if (magnitude(to_complex(b) - side * left_of(to_complex(a))) > 1e-9 * a.norm()) {
+    const auto derivative = [=](double t) {
+      return Vector(sweep * (along * std::cos(t * sweep) - radial * std::sin(t * sweep)));
+    };
+    return add_curve({point, derivative}, {Point::Zero(), Point::Constant(size)}, last);
+  }
+  const int pieces = std::max(1, static_cast<int>(std::ceil(std::abs(sweep) / (0.5 * pi) - 1e-6)));
+  for (int i = 1; i <= pieces; ++i) {
+    const Point next = i == pieces ? last : point(static_cast<double>(i) / pieces);
+    if (next != here_)
+      strokes_.emplace_back(Segment::arc(std::exchange(here_, next), next, side * sweep / pieces));
+  }
+}
+
+void Pen::arc_to(const Point& end, double turn) {
+  const Complex chord = to_complex(end - local_);
+  if (std::abs(turn) < 1e-12 || chord == 0.0) return line_to(end);
+  const Complex radial =
+      -left_of(chord) * std::polar(1.0, -0.5 * turn) / (2 * std::sin(0.5 * turn));
+  ellipse_to(local_ - to_point(radial), to_point(radial), to_point(left_of(radial)), 0, turn, end);
+}
+
+void Pen::close_path() {
+  if (strokes_.empty()) return;
+  if ((here_ - start_).norm() > negligible_) add_line(start_);
+  finish_path(true);
+}
+
+void Pen::end_path() {
+  if (!strokes_.empty()) finish_path((here_ - start_).norm() <= negligible_);
+}
+
+std::optional<Vector> Pen::shared_tangent(std::size_t before, std::size_t after) const {
+  const auto tangent = [&](std::size_t index, bool at_end) {
+    if (const auto* segment = std::get_if<Segment>(&strokes_[index]))
+      return segment->tangent(at_end ? 1 : 0);
+    const auto& curve = std::get<ParametricCurve>(strokes_[index]);
+    const double from = at_end ? curve.breakpoints.back() : curve.breakpoints.front();
+    const Vector derivative = curve.derivative(from);
+    return derivative.isZero(0)
+               ? curve.derivative(from + (at_end ? -1e-7 : 1e-7) *
+                                             (curve.breakpoints.back() - curve.breakpoints.front()))
+               : derivative;
+  };
+  const Vector arriving = tangent(before, true);
+  const Vector leaving = tangent(after, false);
+  if (!(arriving.dot(leaving) > 0) ||
+      std::abs(angle_between(to_complex(arriving), to_complex(leaving))) > rounded_kink)
+    return std::nullopt;
+  return std::holds_alternative<Segment>(strokes_[after]) ? leaving : arriving;
+}
+
+void Pen::finish_path(bool closed) {
+  Strand strand{.name = name_};
+  const std::size_t count = strokes_.size();
+  for (std::size_t i = 0; i < count; ++i) {
+    if (const auto* segment = std::get_if<Segment>(&strokes_[i])) {
+      append_welded(strand.segments, std::span(segment, 1));
+      continue;
+    }
+    // A small curve is held closer, so that it keeps its shape and its length.
+    const auto& curve = std::get<ParametricCurve>(strokes_[i]);
+    const double chord =
+        (curve.point(curve.breakpoints.back()) - curve.point(curve.breakpoints.front())).norm();
+    FitOptions options{.tolerance = curve.breakpoints.size() > 2 || chord < negligible_
+                                        ? tolerance_
+                                        : std::clamp(0.002 * chord, 0.1 * tolerance_, tolerance_)};
+    if (i > 0 || closed) options.start_tangent = shared_tangent((i + count - 1) % count, i);
+    if (i + 1 < count || closed) options.end_tangent = shared_tangent(i, (i + 1) % count);
+    const FitResult result = fit(curve, options);
+    deviation_ = std::max(deviation_, result.report.deviation + 2 * negligible_);
+    append_welded(strand.segments, Contour(result.spline).segments());
+  }
+  strokes_.clear();
+  if (closed) close_if_long(strand, 4 * negligible_);
+  strands_.push_back(std::move(strand));
+  here_ = start_;
+}
+
+Drawing Pen::finish(std::optional<double> gap) && {
+  end_path();
+  Drawing drawing{{.units = Units::millimetres}, {deviation_}};
+  if (gap) chain_strands(strands_, *gap, drawing);
+  for (Strand& strand : strands_) {
+    drawing.curves.paths.emplace_back(std::move(strand.segments),
+                                      ContourOptions{.closed = strand.closed});
+    drawing.curves.names.push_back(printable(names_[strand.name]));
+  }
+  return drawing;
+}
+
+void SkippedItems::add(std::string_view what) {
+  constexpr std::size_t most_kinds = 30;
+  auto entry = counts_.find(what);
+  if (entry == counts_.end())
+    entry = counts_.try_emplace(std::string(counts_.size() < most_kinds ? what : "other")).first;
+  ++entry->second;
+}
+
+void SkippedItems::report(const std::string& file, std::vector<Warning>& warnings) const {
+  std::vector<std::string> parts;
+  for (const auto& [what, count] : counts_)
+    parts.push_back(fmt::format("{} {}", count, printable(what.substr(0, 60))));
+  if (!parts.empty())
+    warnings.push_back({WarningKind::skipped_input,
+                        {},
+                        fmt::format("{}: skipped {}", file, fmt::join(parts, ", "))});
+}
+
+}  // namespace phspline::io::detail

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <span>
+
+#include "io/drawing/pen.hpp"
+#include "io/dxf/records.hpp"
+
+namespace phspline::io::detail {
+
+/// From a block's space to millimetres in the world.
+using Placement = Eigen::Matrix4d;
+
+/// From an entity's object coordinates to its block's, by the arbitrary axis algorithm.
+Placement object_axes(const DxfGroups& groups);
+
+/// Draws single entities as seen from above.
+class EntityDrawer {
+ public:
+  EntityDrawer(const Text& text, Pen& pen) : text_(text), pen_(pen) {}
+
+  /// Tells whether the entity is a curve. `vertices` are the records that belong to a POLYLINE.
+  bool draw(std::string_view type, const DxfGroups& groups, std::span<const DxfRecord> vertices,
+            const Placement& placement);
+
+  /// Whether some entity does not lie in a level plane.
+  [[nodiscard]] bool has_flattened() const { return has_flattened_; }
+
+ private:
+  struct Vertex {
+    Eigen::Vector3d point;
+    double bulge = 0;
+  };
+
+  void enter_plane(const Placement& placement, double elevation);
+  std::vector<Point> project(const std::vector<Eigen::Vector3d>& points,
+                             const Placement& placement);
+  void draw_conic(const Point& centre, const Vector& u, const Vector& v, double from, double to,
+                  double whole_turn);
+  void draw_ellipse(const DxfGroups& groups, const Placement& placement);
+  void draw_lines(const std::vector<Eigen::Vector3d>& points, bool closed,
+                  const Placement& placement);
+  void draw_bulges(const std::vector<Vertex>& vertices, bool closed);
+  void draw_light_polyline(const DxfGroups& groups, const Placement& placement);
+  bool draw_polyline(const DxfGroups& groups, std::span<const DxfRecord> records,
+                     const Placement& placement);
+  void draw_spline(const DxfGroups& groups, const Placement& placement);
+
+  const Text& text_;
+  Pen& pen_;
+  bool has_flattened_ = false;
+};
+
+}  // namespace phspline::io::detail

@@ -1,0 +1,76 @@
+#pragma once
+
+// A DXF file as records: each begins with group 0, which gives its type.
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/text/text.hpp"
+
+namespace phspline::io::detail {
+
+struct DxfRecord {
+  std::string_view type;
+  std::string_view body;  ///< The text of its other groups.
+  std::size_t line;       ///< Of the type.
+};
+
+struct DxfGroup {
+  int code;
+  std::string_view value;
+  std::size_t line;
+};
+
+/// A record's groups. Asking for a value that is bad or missing throws `FileError`.
+class DxfGroups {
+ public:
+  DxfGroups(const Text& text, const DxfRecord& record);
+
+  [[nodiscard]] const std::vector<DxfGroup>& all() const { return groups_; }
+  [[nodiscard]] bool has(int code) const { return find(code) != nullptr; }
+  [[nodiscard]] std::string_view string(int code, std::string_view fallback = "") const;
+  [[nodiscard]] double number(const DxfGroup& group) const;
+  [[nodiscard]] double number(int code, std::optional<double> fallback = std::nullopt) const;
+  [[nodiscard]] unsigned flags(int code) const;
+
+  /// From the groups `code`, `code + 10` and `code + 20`. Only the last may be missing.
+  [[nodiscard]] Eigen::Vector3d point(int code) const;
+
+  /// Every such point.
+  [[nodiscard]] std::vector<Eigen::Vector3d> points(int code) const;
+  [[nodiscard]] std::vector<double> numbers(int code) const;
+
+  [[noreturn]] void fail(const std::string& cause) const;
+
+ private:
+  [[nodiscard]] const DxfGroup* find(int code) const;
+
+  const Text& text_;
+  const DxfRecord& record_;
+  std::vector<DxfGroup> groups_;
+};
+
+/// With its `\U+XXXX` escapes decoded.
+std::string dxf_name(std::string_view text);
+
+enum class LayerState { on, off, frozen };
+
+struct DxfBlock {
+  Eigen::Vector3d base = Eigen::Vector3d::Zero();
+  std::vector<DxfRecord> entities{};
+  bool is_external = false;
+};
+
+/// The parts of the file that bear on geometry. Names are in lower case.
+struct DxfSections {
+  explicit DxfSections(const Text& text);
+
+  unsigned insertion_units = 0;
+  std::map<std::string, LayerState> layers;
+  std::map<std::string, DxfBlock> blocks;
+  std::vector<DxfRecord> entities;
+};
+
+}  // namespace phspline::io::detail

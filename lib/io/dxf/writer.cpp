@@ -1,0 +1,114 @@
+#include "curve/arc_runs.hpp"
+#include "io/dxf/document.hpp"
+#include "phspline/fitting/fit.hpp"
+#include "phspline/io/dxf.hpp"
+
+namespace phspline::io {
+
+using namespace detail;
+using namespace phspline::detail;
+
+namespace {
+
+/// A flatter arc would lose digits as a centre and two angles, so it goes out as a spline.
+constexpr double least_arc_turn = 1e-4;
+
+/// Counts are 16-bit numbers.
+constexpr std::size_t most_spline_spans = 10'000;
+
+/// Each of these writes a leading part of `segments`, and returns its size.
+std::size_t write_dxf_arc(DxfDocument& dxf, std::size_t path, std::span<const Segment> segments) {
+  const Segment& first = segments.front();
+  const ArcRun run =
+      leading_arc_run(segments, 2 * pi, 1e-11 * (first.radius() + first.start().norm()));
+  const bool is_circle = std::abs(run.turn) > 2 * pi - 1e-9;
+  dxf.entity(is_circle ? "CIRCLE" : "ARC", "AcDbCircle", path);
+  dxf.point(10, first.centre());
+  dxf.group(40, first.radius());
+  if (is_circle) return run.count;
+  const auto degrees_of = [&](const Point& point) {
+    return std::fmod(std::arg(to_complex(point - first.centre())) * 180 / pi + 360, 360);
+  };
+  const Point& end = segments[run.count - 1].end();
+  dxf.group(100, "AcDbArc");
+  dxf.group(50, degrees_of(run.turn > 0 ? first.start() : end));
+  dxf.group(51, degrees_of(run.turn > 0 ? end : first.start()));
+  return run.count;
+}
+
+std::size_t write_dxf_spline(DxfDocument& dxf, std::size_t path,
+                             std::span<const Segment> segments) {
+  constexpr int planar = 8;
+  constexpr int rational = 4;
+  const RationalBezier first = segments.front().to_bezier();
+  const std::size_t degree = first.control.size() - 1;
+  std::size_t spans = 1;
+  while (degree == 3 && spans < std::min(segments.size(), most_spline_spans) &&
+         segments[spans].kind() == SegmentKind::cubic)
+    ++spans;
+
+  dxf.entity("SPLINE", "AcDbSpline", path);
+  for (const int code : {210, 220, 230}) dxf.group(code, code == 230 ? 1 : 0);
+  dxf.group(70, first.weights.empty() ? planar : planar + rational);
+  dxf.group(71, degree);
+  dxf.group(72, degree * (spans + 1) + 2);
+  dxf.group(73, degree * spans + 1);
+  dxf.group(74, 0);
+  for (std::size_t knot = 0; knot <= spans; ++knot) {
+    for (std::size_t i = knot == 0 || knot == spans ? 0 : 1; i <= degree; ++i) dxf.group(40, knot);
+  }
+  for (const double weight : first.weights) dxf.group(41, weight);
+  dxf.point(10, segments.front().start());
+  for (const Segment& segment : segments.first(spans)) {
+    const RationalBezier bezier = segment.to_bezier();
+    for (std::size_t i = 1; i <= degree; ++i) dxf.point(10, bezier.control[i]);
+  }
+  return spans;
+}
+
+std::size_t write_dxf_entity(DxfDocument& dxf, std::size_t path,
+                             std::span<const Segment> segments) {
+  const Segment& first = segments.front();
+  if (first.kind() == SegmentKind::arc && std::abs(first.turning_angle()) > least_arc_turn)
+    return write_dxf_arc(dxf, path, segments);
+  if (!first.is_straight()) return write_dxf_spline(dxf, path, segments);
+  dxf.entity("LINE", "AcDbLine", path);
+  dxf.point(10, first.start());
+  dxf.point(11, first.end());
+  return 1;
+}
+
+}  // namespace
+
+void write_dxf(std::ostream& out, const Curves& curves) {
+  DxfDocument dxf(out, curves);
+  for (std::size_t path = 0; path < curves.paths.size(); ++path) {
+    const std::vector<Segment> segments = curves.paths[path].segments();
+    for (std::span<const Segment> rest = segments; !rest.empty();)
+      rest = rest.subspan(write_dxf_entity(dxf, path, rest));
+  }
+  dxf.finish();
+}
+
+void write_dxf_polylines(std::ostream& out, const Curves& curves, double tolerance) {
+  DxfDocument dxf(out, curves);
+  const auto vertex = [&](const Point& point) {
+    dxf.group(10, point.x() + 0.0);
+    dxf.group(20, point.y() + 0.0);
+  };
+  for (std::size_t path = 0; path < curves.paths.size(); ++path) {
+    const Contour arcs =
+        fit_arcs(curves.paths[path], {.tolerance = tolerance, .effort = Effort::best}).contour;
+    dxf.entity("LWPOLYLINE", "AcDbPolyline", path);
+    dxf.group(90, arcs.segment_count() + (arcs.is_closed() ? 0 : 1));
+    dxf.group(70, arcs.is_closed() ? 1 : 0);
+    for (const Segment& segment : arcs.segments()) {
+      vertex(segment.start());
+      if (!segment.is_straight()) dxf.group(42, std::tan(0.25 * segment.turning_angle()));
+    }
+    if (!arcs.is_closed()) vertex(arcs.point_at(arcs.length()));
+  }
+  dxf.finish();
+}
+
+}  // namespace phspline::io

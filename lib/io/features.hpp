@@ -1,0 +1,43 @@
+#pragma once
+
+// What WKT and GeoJSON have in common: lines and polygons of straight edges.
+
+#include <string_view>
+#include <vector>
+
+#include "io/text/text.hpp"
+#include "phspline/io/curves.hpp"
+#include "phspline/io/point_list.hpp"
+
+namespace phspline::io::detail {
+
+/// Collects the lines and rings of a file.
+class FeatureCollector {
+ public:
+  explicit FeatureCollector(const Text& text) : text_(text) {}
+
+  void add(PointPath path);
+  void skip_point() { ++points_; }
+  void note_z(double z);
+
+  /// @throws FileError if there are none.
+  [[nodiscard]] PointPaths finish() &&;
+
+ private:
+  const Text& text_;
+  PointPaths found_;
+  std::size_t points_ = 0;
+  std::optional<double> z_;
+  bool z_varies_ = false;
+};
+
+/// A line, or a counter-clockwise ring followed by its clockwise holes.
+struct Feature {
+  std::string_view name;
+  bool is_polygon;
+  std::vector<std::vector<Point>> parts;
+};
+
+std::vector<Feature> flatten_to_features(const Curves& curves, double tolerance);
+
+}  // namespace phspline::io::detail

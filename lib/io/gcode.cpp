@@ -1,0 +1,219 @@
+#include "phspline/io/gcode.hpp"
+
+#include <set>
+
+#include <fmt/format.h>
+
+#include "cam/gcode_state.hpp"
+#include "curve/plane.hpp"
+#include "io/drawing/pen.hpp"
+#include "io/text/text.hpp"
+
+namespace phspline::io {
+
+using namespace detail;
+using namespace phspline::detail;
+
+namespace {
+
+double programmed_z(const GcodeState& state) {
+  return state.position[2] - state.shift(2);
+}
+
+/// Whether the line turns a printer's fan, which drives the laser of some, on or off.
+std::optional<bool> fan_switch(const GcodeLine& line, std::string_view text) {
+  if (line.m_codes.size() != 1 || (line.m_codes[0] != 106 && line.m_codes[0] != 107))
+    return std::nullopt;
+  return line.m_codes[0] == 106 &&
+         GcodeLine(text.substr(std::min(text.find("106"), text.size() - 3) + 3)).value('S', 255) >
+             0;
+}
+
+/// What the program as a whole tells about which moves cut.
+struct Habits {
+  explicit Habits(const Text& text) {
+    GcodeState state(true);
+    for (LineReader reader(text.view()); reader.next();) {
+      const GcodeLine line(reader.line());
+      const bool feeds = state.apply(line) && state.motion > 0 && line.has_any(letters("XYIJ"));
+      extrudes = extrudes || (feeds && !(state.extruded <= 0));
+      goes_under_zero = goes_under_zero || (feeds && programmed_z(state) < 0);
+      uses_fan = uses_fan || fan_switch(line, reader.line()) == true;
+      switches_on = switches_on || state.is_switched_on == true;
+      names_units = names_units || std::any_of(line.g_codes.begin(), line.g_codes.end(),
+                                               [](int code) { return code == 200 || code == 210; });
+    }
+  }
+
+  bool extrudes = false;
+  bool goes_under_zero = false;
+  bool switches_on = false;
+  bool uses_fan = false;
+  bool names_units = false;
+};
+
+class GcodeReader {
+ public:
+  GcodeReader(const File& file, const DrawingOptions& options)
+      : file_(file), options_(options), text_(file), habits_(text_), pen_(options) {}
+
+  Drawing read() && {
+    for (LineReader reader(text_.view()); reader.next();) {
+      try {
+        const GcodeLine line(reader.line());
+        is_fan_on_ = fan_switch(line, reader.line()).value_or(is_fan_on_);
+        read_line(line);
+      } catch (const InvalidArgument& error) {
+        text_.fail(reader.number(), error.what());
+      }
+    }
+    Drawing drawing = std::move(pen_).finish(options_.gap);
+    drawing.report.lacks_units = !habits_.names_units && !options_.unit;
+    skipped_.report(file_.name, drawing.warnings);
+    for (const std::string& doubt : doubts_)
+      drawing.warnings.push_back(text_.warning(WarningKind::suspect_input, 0, doubt));
+    if (drawing.curves.paths.empty()) text_.fail(0, "it has no cutting moves in XY");
+    return drawing;
+  }
+
+ private:
+  void read_line(const GcodeLine& line) {
+    if (line.is_foreign && line.has_any(letters("XY")))
+      throw InvalidArgument("this move cannot be read");
+    if (line.is_foreign) return skipped_.add("lines that are no G-code");
+    // A program that only ever moves relatively starts at its own origin.
+    for (std::size_t axis = 0; axis < 2 && state_.is_relative == true && !origin_; ++axis) {
+      if (std::isnan(state_.position.at(axis))) state_.position.at(axis) = 0;
+    }
+    const std::array<double, 3> before = state_.position;
+    const double z_before = programmed_z(state_);
+    const bool moves = state_.apply(line);
+    if (state_.motion == 52) throw InvalidArgument("G5.2, a NURBS, is not read");
+    if (state_.has_called || state_.is_transformed)
+      throw InvalidArgument(
+          "subroutines, loops and rotated or scaled coordinates are not followed");
+    if (!moves || state_.is_in_subroutine()) return;
+    for (const char letter : std::string_view("XYIJRPQ")) {
+      if (std::isnan(line.value(letter)))
+        throw InvalidArgument(
+            fmt::format("{} is an expression, and those are not evaluated", letter));
+    }
+
+    const Point start(before[0], before[1]);
+    const Point end(state_.position[0], state_.position[1]);
+    const bool is_arc = state_.motion == 20 || state_.motion == 30;
+    const bool is_feed =
+        state_.motion == 10 || state_.motion == 50 || state_.motion == 51 || is_arc;
+    if (start == end && !is_arc && state_.step[2] == 0) return;
+    const bool is_known = !start.hasNaN() && !end.hasNaN();
+    if (is_feed && !is_known && line.has_any(letters("XY")) && cuts(z_before))
+      skipped_.add("feed moves from an unknown position");
+    if (!is_feed || !is_known || (start == end && !is_arc) || !cuts(z_before)) {
+      if (is_feed && start != end && state_.step[2] == 0 && is_working() && is_above(z_before))
+        skipped_.add("feed moves above Z0");
+      is_drawing_ = false;
+      return;
+    }
+    if (state_.compensates) skipped_.add("moves' cutter compensation");
+    const double scale = options_.scale * options_.unit.value_or(*state_.unit) / *state_.unit;
+    note_cut();
+    pen_.set_transform(
+        Affine::of(scale, 0, 0, scale, -scale * origin_->x(), -scale * origin_->y()));
+    if (!std::exchange(is_drawing_, true)) pen_.move_to(start);
+    draw(line, start, end);
+  }
+
+  [[nodiscard]] bool is_working() const {
+    if (habits_.extrudes) return !(state_.extruded <= 0);
+    return state_.power != 0 &&
+           (habits_.switches_on ? state_.is_switched_on == true : is_fan_on_ || !habits_.uses_fan);
+  }
+
+  [[nodiscard]] bool is_above(double z_before) const {
+    return !habits_.extrudes && habits_.goes_under_zero && !(z_before <= 0) &&
+           programmed_z(state_) > 0;
+  }
+
+  [[nodiscard]] bool cuts(double z_before) const { return is_working() && !is_above(z_before); }
+
+  void note_cut() {
+    if (!origin_) {
+      origin_ = Point(state_.work_offset(0), state_.work_offset(1));
+      first_system_ = state_.work_system;
+    }
+    if (state_.work_system != first_system_ && !state_.is_work_system_set.at(state_.work_system))
+      doubts_.insert(
+          "it cuts in several work systems without setting them, so they were given one origin");
+    if (habits_.extrudes || habits_.goes_under_zero || state_.step[2] != 0) return;
+    const double z = programmed_z(state_);
+    if (std::abs(z - std::exchange(last_level_, z)) > 0)
+      doubts_.insert(
+          "it feeds at several heights and never under Z0, so travel may have been read as cuts");
+  }
+
+  void draw(const GcodeLine& line, const Point& start, const Point& end) {
+    const auto pair = [&](char x, char y) {
+      return Vector(*state_.unit * line.value(x), *state_.unit * line.value(y));
+    };
+    if (state_.motion == 50) {
+      // Without I and J, a spline carries on as the last one ended.
+      const Vector first = line.has_any(letters("IJ")) ? pair('I', 'J') : Vector(-last_handle_);
+      last_handle_ = pair('P', 'Q');
+      return pen_.cubic_to(start + first, end + last_handle_, end);
+    }
+    if (state_.motion == 51) {
+      const Point apex = start + pair('I', 'J');
+      return pen_.cubic_to((start + 2 * apex) / 3, (end + 2 * apex) / 3, end);
+    }
+    if (state_.motion == 10 || state_.plane != 17) {
+      if (state_.motion != 10) skipped_.add("bulges of arcs in an upright plane");
+      return pen_.line_to(end);
+    }
+    const double sense = state_.motion == 30 ? 1 : -1;
+    if (line.has('R')) {
+      const double radius = *state_.unit * line.value('R');
+      const double sine = 0.5 * (end - start).norm() / std::abs(radius);
+      if (!(sine > 0 && (sine - 1) * std::abs(radius) < 0.03))
+        throw InvalidArgument("no arc of this radius joins its ends");
+      const double short_way = 2 * std::asin(std::min(sine, 1.0));
+      return pen_.arc_to(end, sense * (radius > 0 ? short_way : 2 * pi - short_way));
+    }
+    const Vector frame(state_.shift(0), state_.shift(1));
+    const Point centre =
+        state_.has_absolute_centres ? Point(frame + pair('I', 'J')) : Point(start + pair('I', 'J'));
+    const Complex from = to_complex(start - centre);
+    const Complex to = to_complex(end - centre);
+    const double mismatch = std::abs(magnitude(from) - magnitude(to));
+    if (from == 0.0 || (mismatch > 0.03 && mismatch > 1e-3 * magnitude(from)))
+      throw InvalidArgument("the arc's centre is not equally far from its ends");
+    double sweep = sense * angle_between(from, to);
+    if (sweep <= 0 || (end - start).norm() < 1e-9) sweep += sweep < 1e-6 ? 2 * pi : 0;
+    // However often a helix goes round, it covers its circle.
+    if (line.value('P') >= 2 && sweep < 2 * pi)
+      pen_.ellipse_to(centre, to_point(from), to_point(left_of(from)), 0, sense * 2 * pi, start);
+    pen_.ellipse_to(centre, to_point(from), to_point(left_of(from)), 0, sense * sweep, end);
+  }
+
+  const File& file_;
+  const DrawingOptions& options_;
+  Text text_;
+  Habits habits_;
+  Pen pen_;
+  GcodeState state_{true};
+  SkippedItems skipped_;
+  std::set<std::string> doubts_;
+  std::optional<Point> origin_;  ///< Of the work system of the first cut.
+  std::size_t first_system_ = 0;
+  double last_level_ = GcodeState::unknown;
+  bool is_fan_on_ = false;
+  bool is_drawing_ = false;
+  Vector last_handle_ = Vector::Zero();
+};
+
+}  // namespace
+
+Drawing read_gcode(const File& file, const DrawingOptions& options) {
+  return GcodeReader(file, options).read();
+}
+
+}  // namespace phspline::io

@@ -1,0 +1,106 @@
+#include "phspline/io/geojson.hpp"
+
+#include "io/features.hpp"
+#include "io/text/json.hpp"
+#include "io/text/text_writer.hpp"
+
+namespace phspline::io {
+
+using namespace detail;
+
+namespace {
+
+PointPath read_positions(const JsonValue& list, FeatureCollector& collector) {
+  PointPath path;
+  for (const JsonValue position : list) {
+    if (position.size() < 2) position.fail("a position needs two numbers");
+    auto coordinate = position.begin();
+    const double x = (*coordinate).number();
+    path.points.emplace_back(x, (*++coordinate).number());
+    if (++coordinate != position.end() && (*coordinate).is(JsonType::number))
+      collector.note_z((*coordinate).number());
+  }
+  return path;
+}
+
+/// `depth` is the number of lists round each list of positions.
+void read_coordinates(const JsonValue& list, int depth, const PointPath& kind,
+                      FeatureCollector& collector) {
+  if (depth > 0) {
+    for (const JsonValue part : list) read_coordinates(part, depth - 1, kind, collector);
+    return;
+  }
+  collector.add(
+      {.name = kind.name, .points = read_positions(list, collector).points, .closed = kind.closed});
+}
+
+std::string feature_name(const JsonValue& feature) {
+  const std::optional<JsonValue> properties = feature.find("properties");
+  for (const std::string_view key : {"name", "Name", "NAME"}) {
+    const std::optional<JsonValue> name =
+        properties && properties->is(JsonType::object) ? properties->find(key) : std::nullopt;
+    if (name && name->is(JsonType::string)) return printable(name->string());
+  }
+  return "";
+}
+
+void read_geojson_object(const JsonValue& object, const std::string& name,
+                         FeatureCollector& collector) {
+  if (object.is(JsonType::null)) return;
+  const std::string_view type = object["type"].string();
+  if (type == "Feature")
+    return read_geojson_object(object["geometry"], feature_name(object), collector);
+  if (type == "FeatureCollection" || type == "GeometryCollection") {
+    for (const JsonValue member : object[type == "FeatureCollection" ? "features" : "geometries"])
+      read_geojson_object(member, name, collector);
+    return;
+  }
+  const bool is_multiple = type.starts_with("Multi");
+  const std::string_view single = is_multiple ? type.substr(5) : type;
+  if (single == "Point") {
+    for (std::size_t count = is_multiple ? object["coordinates"].size() : 1; count > 0; --count)
+      collector.skip_point();
+    return;
+  }
+  if (single != "LineString" && single != "Polygon")
+    object["type"].fail(quote(type) + " is no type of GeoJSON");
+  const bool is_polygon = single == "Polygon";
+  read_coordinates(object["coordinates"], (is_multiple ? 1 : 0) + (is_polygon ? 1 : 0),
+                   {.name = name, .closed = is_polygon}, collector);
+}
+
+}  // namespace
+
+PointPaths read_geojson(const File& file) {
+  const Text text(file);
+  const JsonDocument document(text);
+  FeatureCollector collector(text);
+  read_geojson_object(document.root(), "", collector);
+  return std::move(collector).finish();
+}
+
+void write_geojson(std::ostream& out, const Curves& curves, double tolerance) {
+  TextWriter json(out);
+  json.print(R"({{"type": "FeatureCollection", "features": [)");
+  std::string_view before_feature = "\n";
+  for (const Feature& feature : flatten_to_features(curves, tolerance)) {
+    json.print(
+        R"({}{{"type": "Feature", "properties": {{{}}}, "geometry": {{"type": "{}", "coordinates": )",
+        std::exchange(before_feature, ",\n"),
+        feature.name.empty() ? "" : R"("name": )" + json_string(feature.name),
+        feature.is_polygon ? "Polygon" : "LineString");
+    std::string_view before_part = feature.is_polygon ? "[" : "";
+    for (const std::vector<Point>& part : feature.parts) {
+      json.print("{}", std::exchange(before_part, ","));
+      char before_point = '[';
+      for (const Point& point : part)
+        json.print("{}[{},{}]", std::exchange(before_point, ','), point.x() + 0.0, point.y() + 0.0);
+      json.print("]");
+    }
+    json.print("{}}}}}", feature.is_polygon ? "]" : "");
+  }
+  json.print("]}}\n");
+  json.flush();
+}
+
+}  // namespace phspline::io

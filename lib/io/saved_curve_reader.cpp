@@ -1,0 +1,177 @@
+#include <array>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "curve/rounding.hpp"
+#include "io/text/json.hpp"
+#include "phspline/io/saved_curve.hpp"
+
+namespace phspline::io {
+
+using namespace detail;
+using namespace phspline::detail;
+
+namespace {
+
+FixedVector<Point, 6> read_pairs(const JsonValue& list) {
+  if (list.size() < 2 || list.size() > 6)
+    list.fail(fmt::format("2 to 6 pairs of numbers should stand here, not {}", list.size()));
+  FixedVector<Point, 6> pairs;
+  for (const JsonValue entry : list) {
+    if (entry.size() != 2) entry.fail("a pair of numbers should stand here");
+    pairs.push_back({(*entry.begin()).number(), (*++entry.begin()).number()});
+  }
+  return pairs;
+}
+
+RationalBezier read_bezier(const JsonValue& segment) {
+  RationalBezier bezier{read_pairs(segment["control"])};
+  if (const auto weights = segment.find("weights")) {
+    if (weights->size() != bezier.control.size())
+      weights->fail("there should be one weight for each control point");
+    for (const JsonValue weight : *weights) {
+      if (!(weight.number() > 0)) weight.fail("a weight must be positive");
+      bezier.weights.push_back(weight.number());
+    }
+  }
+  return bezier;
+}
+
+/// From the Bézier curve alone, as another program would write it.
+std::optional<Segment> segment_like(const RationalBezier& bezier) {
+  const auto& p = bezier.control;
+  if (p.size() == 2) return Segment::line(p[0], p[1]);
+  if (p.size() == 3 && !bezier.weights.empty())
+    return Segment::arc(p[0], p[2],
+                        angle_between(to_complex(p[1] - p[0]), to_complex(p[2] - p[1])));
+  if (p.size() == 4 && bezier.weights.empty())
+    return PhCubic::from_bezier({p[0], p[1], p[2], p[3]});
+  return std::nullopt;
+}
+
+bool is_drawn_by(const Segment& segment, const RationalBezier& given, double relative_tolerance) {
+  const SegmentForm& form = segment.form();
+  RationalBezier implied = segment.to_bezier();
+  if (given.control.size() == 4 && segment.is_straight()) {
+    implied = {};
+    for (const Point& point : PhCubic(form.start, form.w0, form.w1, form.end).to_bezier())
+      implied.control.push_back(point);
+  }
+  if (implied.control.size() != given.control.size() ||
+      implied.weights.size() != given.weights.size())
+    return false;
+  for (std::size_t i = 0; i < given.control.size(); ++i) {
+    const double allowed = relative_tolerance * segment.length() +
+                           8 * coordinate_rounding(largest_part(to_complex(given.control[i])) +
+                                                   std::abs(form.distance));
+    if (!(magnitude(to_complex(implied.control[i] - given.control[i])) <= allowed)) return false;
+  }
+  // Weights that differ by a geometric series give the same curve.
+  const std::size_t count = given.weights.size();
+  const auto ratio = [&](std::size_t i) { return given.weights[i] / implied.weights[i]; };
+  for (std::size_t i = 1; i + 1 < count; ++i) {
+    if (!(std::abs(ratio(i) * ratio(i) / (ratio(i - 1) * ratio(i + 1)) - 1) <= 1e-7)) return false;
+  }
+  return true;
+}
+
+Segment read_segment(const JsonValue& segment, std::size_t index) {
+  const RationalBezier bezier = read_bezier(segment);
+  const std::optional<JsonValue> w = segment.find("w");
+  if (!w) {
+    const std::optional<Segment> found = segment_like(bezier);
+    if (!found || !is_drawn_by(*found, bezier, 1e-7))
+      segment.fail(fmt::format("segment {} is not a PH cubic, a line or a circular arc", index));
+    return *found;
+  }
+  const FixedVector<Point, 6> roots = read_pairs(*w);
+  const std::size_t count = bezier.control.size();
+  SegmentForm form{bezier.control[0], bezier.control[count - 1], to_complex(roots[0]),
+                   to_complex(roots[1]), count == 3 ? 0 : 1};
+  if (const auto distance = segment.find("distance")) {
+    form.distance = distance->number();
+    form.base = segment["base"].number() < 0 ? -1 : 1;
+  }
+  // Whoever edits the control points must not be overruled in silence by a stale "w".
+  if (!is_drawn_by(Segment(form), bezier, smooth_joint_angle))
+    segment.fail(fmt::format(R"(the "control" and "w" of segment {} disagree)", index));
+  return Segment(form);
+}
+
+Contour assemble_path(const JsonValue& path) {
+  SplineOptions options{.closed = path["closed"].boolean()};
+  if (const auto rounding = path.find("rounding")) options.rounding = rounding->number();
+  std::vector<Segment> segments;
+  segments.reserve(path["segments"].size());
+  for (const JsonValue segment : path["segments"])
+    segments.push_back(read_segment(segment, segments.size()));
+  const std::optional<JsonValue> type = path.find("type");
+  const auto is_rational = [](const Segment& segment) {
+    return segment.form().base != 1 || segment.form().distance != 0;
+  };
+  if ((type && type->string() == "contour") ||
+      std::any_of(segments.begin(), segments.end(), is_rational)) {
+    return Contour(std::move(segments), {options.closed, options.rounding});
+  }
+
+  if (const auto corners = path.find("corners")) {
+    for (const JsonValue corner : *corners) options.corners.push_back(corner.whole_number());
+  }
+  std::vector<PhCubic> cubics;
+  cubics.reserve(segments.size());
+  for (const Segment& segment : segments)
+    cubics.emplace_back(segment.start(), segment.form().w0, segment.form().w1, segment.end());
+  return Spline(cubics, options);
+}
+
+Contour read_path(const JsonValue& path) {
+  Contour curve = assemble_path(path);
+  // A length that is off by more than its printing shows that segments were lost.
+  const auto length = path.find("length");
+  if (length && !(std::abs(length->number() - curve.length()) <= 1e-3 * curve.length())) {
+    length->fail(fmt::format("the length is given as {}, but the segments add up to {}",
+                             length->number(), curve.length()));
+  }
+  return curve;
+}
+
+Units read_units(const JsonValue& units) {
+  if (units.is(JsonType::null) || units.string() == "none") return Units::none;
+  if (units.string() == "mm") return Units::millimetres;
+  if (units.string() == "in") return Units::inches;
+  units.fail("the units " + quote(units.string()) + R"( are none of "mm", "in" and "none")");
+}
+
+}  // namespace
+
+Curves read_saved_curves(const File& file) {
+  const Text text(file);
+  const JsonDocument document(text);
+  const JsonValue root = document.root();
+  const auto format = root.is(JsonType::object) ? root.find("format") : std::nullopt;
+  if (!format || format->string() != "phspline")
+    root.fail(R"(this is no saved curve: it lacks "format": "phspline")");
+  const JsonValue version = root["version"];
+  if (version.whole_number() == 0) version.fail("there is no format version 0");
+  if (version.whole_number() > saved_curve_version) {
+    version.fail(
+        fmt::format("it has format version {}, but this phspline reads only up to version {}",
+                    version.whole_number(), saved_curve_version));
+  }
+
+  Curves curves;
+  if (const auto units = root.find("units")) curves.units = read_units(*units);
+  for (const JsonValue path : root["paths"]) {
+    try {
+      curves.paths.push_back(read_path(path));
+      const std::optional<JsonValue> name = path.find("name");
+      curves.names.push_back(name ? printable(name->string()) : "");
+    } catch (const InvalidArgument& error) {
+      path.fail(fmt::format("in path {}, {}", curves.paths.size(), error.what()));
+    }
+  }
+  return curves;
+}
+
+}  // namespace phspline::io

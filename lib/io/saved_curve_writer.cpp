@@ -1,0 +1,73 @@
+#include <cmath>
+
+#include "io/text/text.hpp"
+#include "io/text/text_writer.hpp"
+#include "phspline/io/saved_curve.hpp"
+
+namespace phspline::io {
+
+using namespace detail;
+
+namespace {
+
+std::string_view units_name(Units units) {
+  return units == Units::millimetres ? "mm" : units == Units::inches ? "in" : "none";
+}
+
+void write_pair(TextWriter& json, std::string_view before, double x, double y) {
+  // Parsers read "-0" as the integer 0, and lose its sign.
+  const auto suffix = [](double value) { return value == 0 && std::signbit(value) ? ".0" : ""; };
+  json.print("{}[{}{},{}{}]", before, x, suffix(x), y, suffix(y));
+}
+
+void write_segment(TextWriter& json, const Segment& segment, bool in_spline) {
+  const SegmentForm& form = segment.form();
+  RationalBezier bezier = segment.to_bezier();
+  // Every segment of a spline is a cubic, straight or not.
+  if (in_spline && segment.is_straight()) {
+    bezier = {};
+    for (const Point& point : PhCubic(form.start, form.w0, form.w1, form.end).to_bezier())
+      bezier.control.push_back(point);
+  }
+  std::string_view before = R"({"control": [)";
+  for (const Point& point : bezier.control)
+    write_pair(json, std::exchange(before, ","), point.x(), point.y());
+  if (!bezier.weights.empty())
+    json.print(R"(], "weights": [{})",
+               fmt::join(bezier.weights.begin(), bezier.weights.end(), ","));
+  write_pair(json, R"(], "w": [)", form.w0.real(), form.w0.imag());
+  write_pair(json, ",", form.w1.real(), form.w1.imag());
+  json.print("]");
+  if (form.distance != 0) json.print(R"(, "distance": {}, "base": {})", form.distance, form.base);
+  json.print("}}");
+}
+
+void write_path(TextWriter& json, const Contour& path, std::string_view name) {
+  const bool is_spline = path.as_spline().has_value();
+  json.print(
+      R"({{"type": "{}", {}"closed": {}, "length": {}, "rounding": {}, "corners": [{}], "segments": [)",
+      is_spline ? "spline" : "contour",
+      name.empty() ? "" : R"("name": )" + json_string(name) + ", ", path.is_closed(), path.length(),
+      path.rounding(), fmt::join(path.corners(), ", "));
+  for (std::size_t i = 0; i < path.segment_count(); ++i) {
+    json.print("{}\n  ", i > 0 ? "," : "");
+    write_segment(json, path.segment(i), is_spline);
+  }
+  json.print("]}}");
+}
+
+}  // namespace
+
+void write_saved_curves(std::ostream& out, const Curves& curves) {
+  TextWriter json(out);
+  json.print(R"({{"format": "phspline", "version": {}, "units": "{}", "paths": [)",
+             saved_curve_version, units_name(curves.units));
+  for (std::size_t i = 0; i < curves.paths.size(); ++i) {
+    json.print("{}\n ", i > 0 ? "," : "");
+    write_path(json, curves.paths[i], curves.name(i));
+  }
+  json.print("]}}\n");
+  json.flush();
+}
+
+}  // namespace phspline::io

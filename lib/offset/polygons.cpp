@@ -1,0 +1,32 @@
+#include "phspline/offset/polygons.hpp"
+
+#include "phspline/offset/offset.hpp"
+#include "phspline/query/flatten.hpp"
+#include "phspline/query/nesting.hpp"
+
+namespace phspline {
+
+std::vector<Polygon> flatten_region(std::span<const Contour> paths, double tolerance) {
+  std::vector<Contour> rings;
+  for (const Contour& path : paths) {
+    if (!path.is_closed()) throw InvalidArgument("an open path encloses no region");
+    // However coarse the tolerance, a ring keeps an area.
+    const double fine = std::max(0.005 * path.length(), 2 * path.rounding());
+    rings.push_back(Contour::polyline(
+        flatten(path, path.segment_count() < 4 ? std::min(tolerance, fine) : tolerance), true));
+  }
+  rings = offset(rings, 0).contours;
+
+  const std::vector<Nesting> nests = nesting(rings);
+  std::vector<Polygon> polygons(rings.size());
+  for (std::size_t i = 0; i < rings.size(); ++i) {
+    std::vector<Point> points{rings[i].segment(0).start()};
+    for (const Segment& edge : rings[i].segments()) points.push_back(edge.end());
+    (nests[i].depth % 2 == 0 ? polygons[i].outer
+                             : polygons[*nests[i].parent].holes.emplace_back()) = std::move(points);
+  }
+  std::erase_if(polygons, [](const Polygon& polygon) { return polygon.outer.empty(); });
+  return polygons;
+}
+
+}  // namespace phspline

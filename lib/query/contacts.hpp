@@ -1,0 +1,64 @@
+#pragma once
+
+// Where two segments meet, and how near they come.
+
+#include <vector>
+
+#include "query/feet.hpp"
+
+namespace phspline::detail {
+
+/// A parameter on each of two segments.
+struct ParameterPair {
+  double first = 0;
+  double second = 0;
+};
+
+/// A stretch over which two segments stay within the tolerance. At a plain crossing it is a point.
+struct Contact {
+  ParameterPair begin;  ///< Its ends, in the order of the first segment.
+  ParameterPair end;
+  ParameterPair best;  ///< The crossing or the touch itself.
+};
+
+/// Keeps its memory from call to call.
+class ContactFinder {
+ public:
+  explicit ContactFinder(double tolerance) : tolerance_(tolerance) {}
+
+  /// In the order of the first segment, and valid until the next call.
+  const std::vector<Contact>& find(const Segment& first, const Segment& second);
+
+ private:
+  struct Hit {
+    ParameterPair at;
+    double rank;  ///< The least in a stretch is its best.
+  };
+
+  struct Part;
+
+  void search(const Part& first, const Part& second);
+  void scan(const Part& first, const Part& second);
+  void group(const Segment& first, const Segment& second);
+
+  double tolerance_;
+  std::vector<Hit> hits_;
+  std::vector<Contact> contacts_;
+};
+
+/// Whether a segment and the next can meet only at their joint, since together they always advance.
+bool meet_only_at_joint(const Segment& before, const Segment& after);
+
+/// The signed turn at a joint. At a reversal the curvatures decide which way round it goes, and it
+/// is NaN if the second segment retraces the first.
+double turn_at_joint(const Segment& before, const Segment& after);
+
+struct Approach {
+  ParameterPair at;
+  double distance = infinity;
+};
+
+/// The nearest points of two segments that do not cross.
+Approach closest_approach(const Segment& first, const Segment& second, double tolerance);
+
+}  // namespace phspline::detail

@@ -1,0 +1,84 @@
+#include "simd/capsules.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/capsules.cpp"
+#include <hwy/foreach_target.h>
+
+#include "simd/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace phspline::simd::HWY_NAMESPACE {
+
+std::size_t sift_capsules(const CapsuleBlock& block, double x, double y, double limit,
+                          CapsuleList& list) {
+  const double size = 4 + std::abs(x) + std::abs(y);
+  if (!(size < 1e7)) {
+    std::iota(list.begin(), list.end(), 0);
+    return block.count;
+  }
+  constexpr hn::CappedTag<float, 16> floats;
+  constexpr std::size_t width = hn::MaxLanes(floats);
+  const auto spread = [&](double value)
+                          HWY_ATTR { return hn::Set(floats, static_cast<float>(value)); };
+  const auto at = [&](const CapsuleBlock::Column& column, std::size_t i)
+                      HWY_ATTR { return hn::LoadU(floats, &column[i]); };
+
+  alignas(64) CapsuleBlock::Column squares;
+  const std::size_t filled = (block.count + 63) / 64 * 64;
+  auto least = spread(1e30);
+  for (std::size_t i = 0; i < filled; i += width) {
+    const auto away_x = spread(x) - at(block.x, i);
+    const auto away_y = spread(y) - at(block.y, i);
+    const auto along =
+        hn::Clamp(hn::MulAdd(away_x, at(block.along_x, i), away_y * at(block.along_y, i)),
+                  spread(0), spread(1));
+    const auto across_x = hn::NegMulAdd(along, at(block.chord_x, i), away_x);
+    const auto across_y = hn::NegMulAdd(along, at(block.chord_y, i), away_y);
+    const auto square = hn::MulAdd(across_x, across_x, across_y * across_y);
+    hn::StoreU(square, floats, &squares[i]);
+    least = hn::Min(least, square);
+  }
+
+  // The margin is for some thirty roundings of a float.
+  const auto reach =
+      hn::Min(hn::Sqrt(hn::MinOfLanes(floats, least)) + hn::Set(floats, block.thickest),
+              spread(std::min(limit, 1e9))) +
+      spread(2e-6 * size);
+  // Gathering many bits first leaves few branches to mispredict.
+  std::size_t count = 0;
+  for (std::size_t first = 0; first < filled; first += 64) {
+    std::uint64_t bits = 0;
+    for (std::size_t i = 0; i < 64; i += width) {
+      const auto most = reach + at(block.radius, first + i);
+      std::array<std::uint8_t, 8> bytes{};
+      hn::StoreMaskBits(floats, at(squares, first + i) <= most * most, bytes.data());
+      bits |= (bytes[0] | std::uint64_t{bytes[1]} << 8U) << i;
+    }
+    for (; bits != 0; bits &= bits - 1)
+      list[count++] =
+          static_cast<std::uint8_t>(first + static_cast<std::size_t>(std::countr_zero(bits)));
+  }
+  while (count > 0 && list[count - 1] >= block.count) --count;
+  return count;
+}
+
+}  // namespace phspline::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace phspline::simd {
+
+HWY_EXPORT(sift_capsules);
+
+std::size_t sift_capsules(const CapsuleBlock& block, double x, double y, double limit,
+                          CapsuleList& list) {
+  return HWY_DYNAMIC_DISPATCH(sift_capsules)(block, x, y, limit, list);
+}
+
+}  // namespace phspline::simd
+#endif

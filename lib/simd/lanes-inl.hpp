@@ -1,0 +1,118 @@
+// Vectors of points, compiled once for each instruction set. The guard is Highway's kind.
+#if defined(PHSPLINE_SIMD_LANES_INL_HPP) == defined(HWY_TARGET_TOGGLE)
+#ifdef PHSPLINE_SIMD_LANES_INL_HPP
+#undef PHSPLINE_SIMD_LANES_INL_HPP
+#else
+#define PHSPLINE_SIMD_LANES_INL_HPP
+#endif
+
+#include <cstddef>
+#include <cstdint>
+
+#include <hwy/highway.h>
+
+#include "simd/window.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace phspline::simd::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Tag = hn::CappedTag<double, max_lanes>;
+using Real = hn::Vec<Tag>;
+using Mask = hn::Mask<Tag>;
+
+inline constexpr Tag tag;
+inline constexpr std::size_t lanes = hn::MaxLanes(tag);
+
+HWY_INLINE Real all(double value) {
+  return hn::Set(tag, value);
+}
+HWY_INLINE Real load(const double* from) {
+  return hn::LoadU(tag, from);
+}
+HWY_INLINE void store(Real value, double* to) {
+  hn::StoreU(value, tag, to);
+}
+
+/// Asks for the `vectors` vectors that lie `ahead` values after `values`. They need not exist.
+HWY_INLINE void prefetch(const double* values, std::size_t vectors = 1, std::size_t ahead = 0) {
+  const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(values) + ahead * sizeof(double);
+  for (std::size_t offset = 0; offset < vectors * lanes * sizeof(double); offset += 64) {
+    __builtin_prefetch(reinterpret_cast<const void*>(address + offset), 0, 2);
+  }
+}
+
+/// Bit i is set if lane i is.
+HWY_INLINE unsigned bits_of(Mask mask) {
+  std::uint8_t bytes[8] = {};  // NOLINT(*-avoid-c-arrays): Highway's size for any mask
+  hn::StoreMaskBits(tag, mask, bytes);
+  return bytes[0];
+}
+
+/// A point, or a complex number, in each lane.
+struct Pair {
+  Real x;
+  Real y;
+};
+
+HWY_INLINE Pair operator+(const Pair& a, const Pair& b) {
+  return {a.x + b.x, a.y + b.y};
+}
+HWY_INLINE Pair operator-(const Pair& a, const Pair& b) {
+  return {a.x - b.x, a.y - b.y};
+}
+HWY_INLINE Pair operator*(Real factor, const Pair& a) {
+  return {factor * a.x, factor * a.y};
+}
+HWY_INLINE Real dot(const Pair& a, const Pair& b) {
+  return a.x * b.x + a.y * b.y;
+}
+HWY_INLINE Real cross(const Pair& a, const Pair& b) {
+  return a.x * b.y - a.y * b.x;
+}
+
+HWY_INLINE Pair product(const Pair& a, const Pair& b) {
+  return {a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x};
+}
+
+HWY_INLINE Pair square(const Pair& a) {
+  return {a.x * a.x - a.y * a.y, (a.x + a.x) * a.y};
+}
+
+HWY_INLINE Pair select(Mask mask, const Pair& yes, const Pair& no) {
+  return {hn::IfThenElse(mask, yes.x, no.x), hn::IfThenElse(mask, yes.y, no.y)};
+}
+
+HWY_INLINE Pair load(const double* x, const double* y) {
+  return {load(x), load(y)};
+}
+
+HWY_INLINE void store(const Pair& value, double* x, double* y) {
+  store(value.x, x);
+  store(value.y, y);
+}
+
+HWY_INLINE Pair load_at(const Window::PairArray& array, std::size_t i, std::ptrdiff_t shift = 0) {
+  return load(array.x.at(i) + shift, array.y.at(i) + shift);
+}
+
+HWY_INLINE void store_at(const Pair& value, Window::PairArray& array, std::size_t i) {
+  store(value, array.x.at(i), array.y.at(i));
+}
+
+/// From x, y, x, y and so on.
+HWY_INLINE Pair load_points(const double* xy) {
+#if HWY_TARGET == HWY_SCALAR
+  return load(xy, xy + 1);
+#else
+  const Real low = load(xy);
+  const Real high = load(xy + lanes);
+  return {hn::ConcatEven(tag, high, low), hn::ConcatOdd(tag, high, low)};
+#endif
+}
+
+}  // namespace phspline::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,68 @@
+#include "phspline/threads.hpp"
+
+#include <atomic>
+#include <exception>
+#include <mutex>
+
+#include "phspline/error.hpp"
+
+#ifdef PHSPLINE_WITH_TBB
+#include <tbb/parallel_for.h>
+#endif
+
+namespace phspline {
+
+#ifdef PHSPLINE_WITH_TBB
+
+bool has_threads() {
+  return true;
+}
+
+namespace {
+
+void run_in_parallel(std::size_t count, const std::function<void(std::size_t)>& body) {
+  std::mutex mutex;
+  std::atomic<std::size_t> first_failure = count;
+  std::exception_ptr failure;
+  // oneTBB's own binary is not instrumented, so these tell ThreadSanitizer of its ordering.
+  std::atomic<bool> started = false;
+  std::atomic<std::size_t> finished = 0;
+  const auto task = [&](std::size_t index) {
+    try {
+      if (started.load(std::memory_order_acquire) && index < first_failure) body(index);
+    } catch (...) {
+      const std::scoped_lock lock(mutex);
+      if (index < first_failure) {
+        first_failure = index;
+        failure = std::current_exception();
+      }
+    }
+    finished.fetch_add(1, std::memory_order_release);
+  };
+  started.store(true, std::memory_order_release);
+  tbb::parallel_for(std::size_t{0}, count, task);
+  // A cancelled group skips tasks, and half a result must not pass for a whole one.
+  const bool is_whole = finished.load(std::memory_order_acquire) == count;
+  if (failure) std::rethrow_exception(failure);
+  if (!is_whole) throw Error("the work was cancelled");
+}
+
+}  // namespace
+
+#else
+
+bool has_threads() {
+  return false;
+}
+
+#endif
+
+void for_each_index(std::size_t count, const std::function<void(std::size_t)>& body,
+                    [[maybe_unused]] Threads threads) {
+#ifdef PHSPLINE_WITH_TBB
+  if (threads == Threads::automatic && count > 1) return run_in_parallel(count, body);
+#endif
+  for (std::size_t index = 0; index < count; ++index) body(index);
+}
+
+}  // namespace phspline

@@ -1,0 +1,79 @@
+#include "support/checks.hpp"
+
+namespace phspline::test {
+namespace {
+
+/// The joints inside a convex run at which the control points show a jump in curvature.
+int curvature_jumps(const Spline& spline) {
+  int jumps = 0;
+  const std::size_t count = spline.segment_count();
+  for (std::size_t i = spline.is_closed() ? 0 : 1; i < count; ++i) {
+    const PhCubic before = spline.segment((i + count - 1) % count);
+    const PhCubic after = spline.segment(i);
+    const double arriving =
+        Bezier{PhCubic({0, 0}, before.w0(), before.w1()).to_bezier()}.curvature(1);
+    const double leaving = Bezier{PhCubic({0, 0}, after.w0(), after.w1()).to_bezier()}.curvature(0);
+    const bool is_corner = std::binary_search(spline.corners().begin(), spline.corners().end(), i);
+    if (!is_corner && arriving * leaving > 0 && relative_error(arriving, leaving) > 1e-8) ++jumps;
+  }
+  return jumps;
+}
+
+TEST_CASE("G2 on the flower is as accurate as a clothoid spline, without spikes") {
+  for (const auto& [count, limit] :
+       {std::pair(100, 0.101), {200, 0.0069}, {400, 0.00024}, {800, 1.1 * 0.0000145}}) {
+    const Points points = flower(count);
+    CAPTURE(points.size());
+    const InterpolateResult result =
+        interpolate(points, {.closed = true, .tangents = Tangents::g2});
+    CHECK(fault_of(result, points) == "");
+    CHECK(curvature_jumps(result.spline) == 0);
+    double error = 0;
+    for (const Point& point : trace(result.spline, 16))
+      error = std::max(error, distance_to_flower(point));
+    CHECK(error <= limit);
+    CHECK(result.spline.max_curvature() <= 1.3 * flower_peak_curvature());
+    CHECK(static_cast<double>(result.spline.segment_count()) <= 1.3 * count);
+  }
+}
+
+TEST_CASE("G2 holds all round a convex ring, with one segment a span") {
+  Points oval = circle(17, 1);
+  for (Point& point : oval) point.x() *= 1.7;
+  for (const bool closed : {true, false}) {
+    const Spline spline = interpolate(oval, {.closed = closed, .tangents = Tangents::g2}).spline;
+    CHECK(curvature_jumps(spline) == 0);
+    CHECK(interpolate(oval, {.closed = closed, .tangents = Tangents::g2, .split = Split::never})
+              .spline.segment_count() == (closed ? 17 : 16));
+  }
+}
+
+TEST_CASE("G2 gives the same shape at any scale") {
+  const InterpolateOptions options{.closed = true, .tangents = Tangents::g2};
+  const double length = interpolate(flower(60), options).spline.length();
+  for (const double scale : {1e-240, 1e-9, 1e9, 1e240}) {
+    const Points points = mapped(flower(60), Similarity::scaling(scale));
+    CHECK(relative_error(interpolate(points, options).spline.length() / scale, length) < 1e-10);
+  }
+}
+
+TEST_CASE("on rough points, every jump in curvature comes with a warning") {
+  Random random(23);
+  int warned = 0;
+  for (int round = 0; round < 300; ++round) {
+    CAPTURE(round);
+    const Points points = random.walk(random.integer(2, 30), random.uniform(0.1, 3));
+    const InterpolateResult result =
+        interpolate(points, {.closed = round % 2 == 0, .tangents = Tangents::g2});
+    CHECK(fault_of(result, points) == "");
+    const bool warns =
+        !result.warnings.empty() && result.warnings.back().kind == WarningKind::curvature_jump;
+    CHECK((warns || curvature_jumps(result.spline) == 0));
+    warned += warns ? 1 : 0;
+  }
+  CHECK(warned > 0);
+  CHECK(warned < 150);
+}
+
+}  // namespace
+}  // namespace phspline::test

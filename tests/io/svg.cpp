@@ -1,0 +1,165 @@
+#include "phspline/io/svg.hpp"
+#include <sstream>
+#include "support/checks.hpp"
+
+namespace phspline::test {
+namespace {
+
+/// On a page of 100 mm, with one user unit a millimetre.
+io::Drawing svg_page(const std::string& body) {
+  return io::read_svg(
+      {"in.svg", R"(<svg xmlns:xlink="x" width="100mm" height="100mm" viewBox="0 0 100 100">)"
+                 "\n" +
+                     body + "</svg>"});
+}
+
+Contour svg_path(const std::string& data) {
+  return svg_page("<path d=\"" + data + "\"/>").curves.paths.at(0);
+}
+
+double drawn_length(const std::string& body) {
+  double length = 0;
+  for (const Contour& path : svg_page(body).curves.paths) length += path.length();
+  return length;
+}
+
+Contour only_path(const std::string& root, const std::string& data) {
+  return io::read_svg({"in.svg", "<svg " + root + "><path d=\"" + data + "\"/></svg>"})
+      .curves.paths.at(0);
+}
+
+TEST_CASE("units, view boxes and aspect ratios") {
+  CHECK(only_path(R"(width="100%" height="100%" viewBox="0 0 400 200")", "M0 0H400").length() ==
+        doctest::Approx(105.83333));
+  const Contour placed =
+      only_path(R"(width="20mm" height="10mm" viewBox="-5 -10 20 10")", "M0 0L10 -10");
+  CHECK(gap(placed.point_at(0), {5, 0}) + gap(placed.point_at(placed.length()), {15, 10}) < 1e-12);
+  const auto start_under = [](const std::string& rule) {
+    return only_path(
+               R"(width="4cm" height="20mm" viewBox="0 0 1 1" preserveAspectRatio=")" + rule + '"',
+               "M1 0V1")
+        .point_at(0);
+  };
+  CHECK(gap(start_under("xMidYMid"), {30, 20}) < 1e-12);
+  CHECK(gap(start_under("xMinYMin meet"), {20, 20}) < 1e-12);
+  CHECK(gap(start_under("xMinYMax slice"), {40, 40}) < 1e-12);
+  CHECK(gap(start_under("none"), {40, 20}) < 1e-12);
+  CHECK(only_path(R"(width="1in" viewBox="0 0 2 2")", "M0 0H2").length() == doctest::Approx(25.4));
+  CHECK(io::read_svg({"in.svg", R"(<svg width="9" viewBox="0 0 1 1"><path d="M0 0H2"/></svg>)"},
+                     {.unit = 25.4, .scale = 2})
+            .curves.paths.at(0)
+            .length() == doctest::Approx(101.6));
+}
+
+TEST_CASE("the path grammar") {
+  const Contour half = svg_path("M0 0a5 5 0 1010 0");
+  CHECK(gap(half.point_at(2.5 * pi), {5, 95}) < 1e-12);
+  CHECK(half.segment(0).kind() == SegmentKind::arc);
+  CHECK(svg_path("M0 0A1 1 0 0 1 10 0").length() == doctest::Approx(5 * pi));
+  CHECK(svg_path("M5 0A5 5 0 1 0 0 5").length() == doctest::Approx(7.5 * pi));
+  CHECK(svg_path("m1 1 3-4.5.5e1+0h-1,2v.5z") == svg_path("M1 1L4 -3.5L9 -3.5H8H10V-3Z"));
+  CHECK(svg_path("M0 0Q5 9 10 0T20 0") == svg_path("M0 0q5 9 10 0q5 -9 10 0"));
+  CHECK(svg_path("M0 0C1 5 8 6 10 0S14 -3 20 0") == svg_path("M0 0c1 5 8 6 10 0c2 -6 4 -3 10 0"));
+  CHECK(drawn_length(R"(<path d="M0 0H3V4zl0 7"/>)") == doctest::Approx(19));
+  CHECK(svg_path("M10 10C10 20 20 20 20 10").length() == doctest::Approx(20).epsilon(1e-13));
+  const Contour cusped = svg_path("M0 0C10 10 0 10 10 0");
+  CHECK(std::abs(cusped.length() - 18.284) < 0.01);
+  CHECK(cusped.corners().size() == 1);
+  // Half an ellipse of axes 10 and 5, turned.
+  CHECK(svg_path("M0 0A10 5 90 0 1 0 20").length() == doctest::Approx(24.2211).epsilon(1e-3));
+  for (const std::string bad :
+       {"L1 1", "M0 0L1", "M0 0X1 1", "M0 0A1 1 0 2 0 1 1", "M0 0L1e999 0"}) {
+    CHECK(message_of<io::FileError>([&] {
+            return svg_path(bad);
+          }).starts_with("in.svg: line 2: in <path>"));
+  }
+}
+
+TEST_CASE("shapes, transforms, uses and what is hidden") {
+  CHECK(drawn_length(R"(<rect width="10" height="20%" rx="2"/>)") == doctest::Approx(44 + 4 * pi));
+  CHECK(
+      drawn_length(
+          R"x(<g transform="scale(2) rotate(30 1 1)"><circle r="1" transform="matrix(0,3,3,0,1,1)"/></g>)x") ==
+      doctest::Approx(12 * pi));
+  CHECK(svg_page(R"x(<ellipse rx="4" ry="2" transform="scale(1 2)"/>)x")
+            .curves.paths[0]
+            .segment(0)
+            .radius() == doctest::Approx(4));
+  CHECK(drawn_length(R"x(<line y2="3" transform="skewX(45)"/><polygon points="0,0 3,0 3,4"/>)x") ==
+        doctest::Approx(12 + 3 * std::sqrt(2)));
+  const io::Drawing used = svg_page(
+      R"x(<defs><path id="p" d="M0 0H1"/></defs><symbol id="s" viewBox="0 0 1 1"><use href="#p"/></symbol>
+      <use xlink:href="#s" x="2" y="3" width="5" height="5" transform="translate(10)"/>)x");
+  REQUIRE(used.curves.paths.size() == 1);
+  CHECK(gap(used.curves.paths[0].point_at(5), {17, 97}) < 1e-12);
+  const std::string hidden =
+      R"(<style>/* x */ .off, #gone { display : none }</style><path class="a off" d="M0 0H1"/><path id="gone" d="M0 0H2"/>
+      <g style="fill:red;display:none"><path d="M0 0H4"/></g><marker><path d="M0 0H64"/></marker><text>a</text><text>b</text><image/>
+      <g visibility="hidden"><path d="M0 0H8"/><path visibility="visible" d="M0 0H16"/></g>)";
+  CHECK(drawn_length(hidden) == doctest::Approx(16));
+  CHECK(svg_page(hidden).warnings.at(0).message == "in.svg: skipped 1 image, 2 text");
+}
+
+TEST_CASE("cycles, vast expansions and deep nesting of SVG are refused at once") {
+  const auto refusal = [](const std::string& body) {
+    return message_of<io::FileError>([&] { return svg_page(body); });
+  };
+  CHECK(refusal(R"(<g id="a"><use href="#a"/></g>)").find("cycle") != std::string::npos);
+  std::string doubling = R"(<defs><path id="0" d="M0 0H1"/>)";
+  std::string deep;
+  for (int i = 1; i <= 40; ++i) {
+    const std::string use = "<use href=\"#" + std::to_string(i - 1) + "\"/>";
+    doubling += "<g id=\"" + std::to_string(i) + "\">" + use + use + "</g>";
+    deep = "<g><g><g><g><g><g>" + deep + "</g></g></g></g></g></g>";
+  }
+  CHECK(refusal(doubling + R"(</defs><use href="#40"/>)").find("limit of 20000000") !=
+        std::string::npos);
+  CHECK(refusal(deep).find("limit of 200") != std::string::npos);
+  CHECK(refusal("<g>\n<path").starts_with("in.svg: line 3: this is not valid XML"));
+}
+
+TEST_CASE("written SVG reads back at true size") {
+  const Contour cubics = fit(flower(900), {.tolerance = 0.01, .closed = true}).spline;
+  const io::Curves curves{
+      {cubics, Contour::arc_about({1, 2}, {9, 2}, -4), offset(cubics, 1).contours.at(0)},
+      Units::inches,
+      {"<a & \"b\">"}};
+  std::ostringstream out;
+  io::write_svg(out, curves, 1e-4);
+  const std::vector<Contour> paths = io::read_svg({"in.svg", out.str()}).curves.paths;
+  REQUIRE(paths.size() == 3);
+  CHECK(paths[0].segment_count() == cubics.segment_count());
+  for (std::size_t i = 0; i < 3; ++i)
+    CHECK(relative_error(paths[i].length(), 25.4 * curves.paths[i].length()) <
+          (i < 2 ? 1e-12 : 1e-5));
+  CHECK(gap(paths[1].point_at(paths[1].length()) - paths[0].point_at(0),
+            25.4 * (curves.paths[1].point_at(32) - cubics.point_at(0))) < 1e-9);
+}
+
+TEST_CASE("style sheets hide what a browser hides") {
+  const auto with_rules = [](const std::string& rules, const std::string& attributes) {
+    return drawn_length("<style>" + rules +
+                        R"(</style><path d="M0 0H1"/><path id="a" class="b c" d="M0 5H2" )" +
+                        attributes + "/>");
+  };
+  for (const char* selector : {"path#a", "#a.b", ".c.b"})
+    CHECK(with_rules(selector + std::string("{display:none}"), "") == doctest::Approx(1));
+  CHECK(with_rules(".b{display:none !important}", R"(style="display:inline")") ==
+        doctest::Approx(1));
+  CHECK(with_rules("", R"(style="/* off */ display:none")") == doctest::Approx(1));
+  CHECK(with_rules("", R"(opacity="0")") == doctest::Approx(1));
+  CHECK(with_rules("rect#a{display:none} .b.d{display:none}", "") == doctest::Approx(3));
+  CHECK(with_rules("@media print{.z{fill:red} .b{display:none}}", "") == doctest::Approx(3));
+}
+
+TEST_CASE("entities, prefixes and a size in the style are understood") {
+  const io::Drawing drawing =
+      io::read_svg({"in.svg", R"(<!DOCTYPE svg [<!ENTITY off "display:none">]>
+      <n:svg xmlns:n="http://www.w3.org/2000/svg" style="width:9mm;height:9mm" viewBox="0 0 9 9">
+      <n:path d="M0 0H2"/><n:path d="M0 0V5" style="&off;"/></n:svg>)"});
+  REQUIRE(drawing.curves.paths.size() == 1);
+  CHECK(drawing.curves.paths[0].length() == doctest::Approx(2));
+}
+
+}  // namespace
+}  // namespace phspline::test

@@ -1,0 +1,76 @@
+#include <algorithm>
+
+#include "support/allocations.hpp"
+#include "support/checks.hpp"
+
+namespace phspline::test {
+namespace {
+
+void check_samples(const Spline& spline, const std::vector<double>& arc_lengths) {
+  Points points(arc_lengths.size());
+  std::vector<Frame> frames(arc_lengths.size());
+  sample(spline, arc_lengths, points);
+  sample(spline, arc_lengths, frames);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Frame expected = spline.frame_at(arc_lengths[i]);
+    CHECK(gap(points[i], expected.point) < 1e-13 * spline.length());
+    CHECK(frames[i].point == points[i]);
+    CHECK(gap(frames[i].tangent, expected.tangent) < 1e-9);
+    CHECK(std::abs(frames[i].curvature - expected.curvature) <=
+          1e-8 * std::abs(expected.curvature));
+  }
+}
+
+TEST_CASE("batches agree with single frames, in any order and on spiky cubics") {
+  Random random(12);
+  for (const Split split : {Split::automatic, Split::needed}) {
+    const Spline spline = interpolate(random.walk(300, 3), {.closed = true, .split = split}).spline;
+    for (const int count : {0, 1, 7, 8, 257, 5000}) {
+      std::vector<double> arc_lengths(static_cast<std::size_t>(count));
+      for (double& s : arc_lengths) s = random.uniform(-0.1, 1.1) * spline.length();
+      check_samples(spline, arc_lengths);
+      std::sort(arc_lengths.begin(), arc_lengths.end());
+      check_samples(spline, arc_lengths);
+    }
+    check_samples(spline, {spline.knot_arc_lengths().begin(), spline.knot_arc_lengths().end()});
+  }
+  check_samples(Spline(std::array{PhCubic(Point::Zero(), 3, -3)}), {0, 1, 1.5, 3});
+}
+
+TEST_CASE("equal steps are equal along the curve, and allocate nothing") {
+  const Spline spline = interpolate(circle(3000, 5), {.closed = true}).spline;
+  for (const Steps& steps : {Steps{0, 0.003}, {30, -0.01}, {-3, 0.4}}) {
+    Points points(1001);
+    const std::size_t before = allocation_count();
+    sample(spline, steps, points);
+    CHECK(allocation_count() == before);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      CHECK(gap(points[i], 5 * heading((steps.start + static_cast<double>(i) * steps.step) / 5)) <
+            1e-10);
+    }
+  }
+}
+
+TEST_CASE("even samples reach both ends exactly") {
+  const Points points = flower(50);
+  const Spline spline = interpolate(points).spline;
+  Points samples(77);
+  sample_evenly(spline, samples);
+  CHECK(samples.front() == points.front());
+  CHECK(samples.back() == points.back());
+  CHECK(gap(samples[38], spline.point_at(0.5 * spline.length())) < 1e-12);
+}
+
+TEST_CASE("sampling checks its arguments") {
+  const Spline line = interpolate(Points{{0, 0}, {3, 4}}).spline;
+  CHECK(sample_count(line, 0.1) == 51);
+  CHECK(sample_count(line, 2) == 3);
+  CHECK_THROWS_AS(std::ignore = sample_count(line, 0), InvalidArgument);
+  Points two(2);
+  CHECK_THROWS_AS(sample(line, std::array{1.0}, two), InvalidArgument);
+  CHECK_THROWS_AS(sample(line, std::array{1.0, 5.1}, two), InvalidArgument);
+  CHECK_THROWS_AS(sample(line, Steps{0, NAN}, two), InvalidArgument);
+}
+
+}  // namespace
+}  // namespace phspline::test

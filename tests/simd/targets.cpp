@@ -1,0 +1,70 @@
+#include <algorithm>
+#include <set>
+
+#include <hwy/targets.h>
+
+#include "support/checks.hpp"
+
+namespace phspline::test {
+namespace {
+
+struct KernelResults {
+  std::vector<Spline> splines;
+  std::vector<double> numbers;
+};
+
+KernelResults run_every_kernel() {
+  KernelResults results;
+  Random random(14);
+  Points with_runs = random.walk(90, 3.1);
+  for (int i = 0; i < 20; ++i)
+    with_runs.emplace_back(with_runs.back() + Vector(i % 5 == 0 ? 0 : 1, 0));
+  for (const Points& points : {flower(1500), flower(9), random.walk(1100, 2), with_runs}) {
+    for (const Tangents tangents : {Tangents::smooth, Tangents::local, Tangents::given}) {
+      InterpolateOptions options{.closed = points.size() % 3 == 0, .tangents = tangents};
+      if (tangents == Tangents::given) options.given_tangents = points;
+      const Spline spline = results.splines.emplace_back(interpolate(points, options).spline);
+      std::vector<Frame> frames(3001);
+      sample_evenly(spline, frames);
+      Points scattered(100);
+      sample(spline, Steps{spline.length(), -spline.length() / 100}, scattered);
+      for (const Frame& frame : frames)
+        results.numbers.insert(results.numbers.end(), {frame.point.x(), frame.point.y(),
+                                                       frame.tangent.x(), frame.curvature});
+      const CurveIndex index(spline);
+      for (const Point& point : scattered)
+        results.numbers.insert(results.numbers.end(),
+                               {point.x(), point.y(), index.nearest(0.9 * point).arc_length});
+    }
+  }
+  return results;
+}
+
+TEST_CASE("every instruction set gives the bits of the scalar one") {
+  const std::int64_t supported = hwy::SupportedTargets();
+  constexpr std::int64_t portable = HWY_SCALAR | HWY_EMU128;
+  const auto choose = [](std::int64_t targets) {
+    hwy::SetSupportedTargetsForTest(targets);
+    hwy::GetChosenTarget().Update(hwy::SupportedTargets());
+  };
+  choose(portable);
+  const KernelResults expected = run_every_kernel();
+  std::set<std::string> names{std::string(vector_target())};
+  CHECK((names.contains("SCALAR") || names.contains("Scalar") || names.contains("EMU128") ||
+         names.contains("Emu128")));
+
+  for (std::int64_t rest = supported & ~portable; rest != 0; rest &= rest - 1) {
+    choose((rest & -rest) | portable);
+    const std::string name(vector_target());
+    CAPTURE(name);
+    names.insert(name);
+    const KernelResults results = run_every_kernel();
+    CHECK(results.splines == expected.splines);
+    CHECK(results.numbers == expected.numbers);
+  }
+  choose(0);
+  CHECK((names.size() > 1 || (supported & ~portable) == 0));
+}
+
+}  // namespace
+}  // namespace phspline::test

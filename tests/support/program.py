@@ -1,0 +1,71 @@
+"""What the tests of the program share."""
+
+import json
+import math
+import os
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("PHSPLINE_BUILD", ROOT / "build"))
+PROGRAM = BUILD / "bin" / "phspline"
+SHARED = ROOT.parent / "shared"
+SKIPPED = 77
+
+
+def flower(count):
+    angles = (math.tau * i / count for i in range(count))
+    polar = ((50 + 10 * math.cos(5 * a) + 4 * math.sin(11 * a), a) for a in angles)
+    return [(r * math.cos(a), r * math.sin(a)) for r, a in polar]
+
+
+def as_csv(rows):
+    return "".join(",".join(map(repr, row)) + "\n" for row in rows)
+
+
+class ProgramTest(unittest.TestCase):
+    """Each test runs in an empty folder of its own."""
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def write(self, name, text):
+        (self.folder / name).write_text(text)
+        return name
+
+    def read(self, name):
+        return (self.folder / name).read_text()
+
+    def files(self):
+        return sorted(path.name for path in self.folder.iterdir())
+
+    def execute(self, *words, status=0, stdin="", **options):
+        result = subprocess.run(
+            [str(word) for word in words], cwd=self.folder, input=stdin, text=True, capture_output=True, **options
+        )
+        self.assertEqual(result.returncode, status, f"{words}\n{result.stdout[-2000:]}{result.stderr[-4000:]}")
+        return result
+
+    def command(self, *words):
+        return [PROGRAM, *words]
+
+    def phspline(self, *words, **options):
+        return self.execute(*self.command(*words), **options)
+
+    def info(self, *words, **options):
+        return json.loads(self.phspline("info", "--json", *words, **options).stdout)
+
+    def judge(self, *words):
+        return self.execute(sys.executable, "-B", SHARED / "tools" / "judge.py", *words).stdout
+
+
+def main(needs_shared=False):
+    if needs_shared and not (SHARED / "data").is_dir():
+        print("skipped: there is no ../shared/data")
+        sys.exit(SKIPPED)
+    unittest.main()

@@ -1,0 +1,14 @@
+import numpy as np
+
+
+def largest_use(path, period, speed, acceleration, jerk=None):
+    """The largest part of any limit that finite differences of the written setpoints show."""
+    table = np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2)
+    uses = []
+    for rows in np.split(table, np.flatnonzero(np.diff(table[:, 0])) + 1):
+        assert np.allclose(np.diff(rows[:, 1]), period)
+        rows = np.pad(rows, ((3, 3), (0, 0)), "edge")
+        position = rows[:, 3] + 1j * rows[:, 4]
+        uses += [np.abs(np.diff(position)).max() / period / speed, np.abs(np.diff(position, 2)).max() / period**2 / acceleration]
+        uses += [np.abs(np.diff(rows[:, 2], 3)).max() / period**3 / jerk] if jerk else []
+    return max(uses)

@@ -1,0 +1,39 @@
+#include <doctest/doctest.h>
+#include "support/shapes.hpp"
+
+namespace phspline::test {
+namespace {
+
+TEST_CASE("one long fit is the same to the bit with threads and without") {
+  Points spiral;
+  for (int i = 0; i < 70'000; ++i) spiral.emplace_back((1 + i * 1e-5) * flower_at(i * 0.002).point);
+  const Spline alone =
+      fit(spiral, {.tolerance = 0.002, .as = FitAs::polyline, .threads = Threads::none}).spline;
+  CHECK(fit(spiral, {.tolerance = 0.002, .as = FitAs::polyline}).spline == alone);
+}
+
+TEST_CASE("threads share curves, indices and offsetters") {
+  const Contour ring = interpolate(flower(200), {.closed = true}).spline;
+  const CurveIndex index(ring);
+  const Points queries = circle(5000, 40);
+  std::vector<Nearest> found(queries.size());
+  index.nearest(queries, found);
+  for (std::size_t i = 0; i < queries.size(); i += 97)
+    CHECK(found[i].arc_length == index.nearest(queries[i]).arc_length);
+
+  const Offsetter offsetter(std::span(&ring, 1));
+  std::vector<OffsetResult> rings(16);
+  for_each_index(rings.size(),
+                 [&](std::size_t i) { rings[i] = offsetter.offset(static_cast<double>(i)); });
+  CHECK(rings[9].contours == offset(ring, 9).contours);
+}
+
+TEST_CASE("of several failures, the first in order comes out") {
+  const auto fail_late = [](std::size_t i) {
+    if (i > 40) throw Error(std::to_string(i));
+  };
+  CHECK_THROWS_WITH(for_each_index(100, fail_late), "41");
+}
+
+}  // namespace
+}  // namespace phspline::test
