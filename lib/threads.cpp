@@ -24,12 +24,10 @@ void run_in_parallel(std::size_t count, const std::function<void(std::size_t)>& 
   std::mutex mutex;
   std::atomic<std::size_t> first_failure = count;
   std::exception_ptr failure;
-  // oneTBB's own binary is not instrumented, so these tell ThreadSanitizer of its ordering.
-  std::atomic<bool> started = false;
   std::atomic<std::size_t> finished = 0;
   const auto task = [&](std::size_t index) {
     try {
-      if (started.load(std::memory_order_acquire) && index < first_failure) body(index);
+      if (index < first_failure) body(index);
     } catch (...) {
       const std::scoped_lock lock(mutex);
       if (index < first_failure) {
@@ -37,14 +35,12 @@ void run_in_parallel(std::size_t count, const std::function<void(std::size_t)>& 
         failure = std::current_exception();
       }
     }
-    finished.fetch_add(1, std::memory_order_release);
+    finished.fetch_add(1, std::memory_order_relaxed);
   };
-  started.store(true, std::memory_order_release);
   tbb::parallel_for(std::size_t{0}, count, task);
-  // A cancelled group skips tasks, and half a result must not pass for a whole one.
-  const bool is_whole = finished.load(std::memory_order_acquire) == count;
   if (failure) std::rethrow_exception(failure);
-  if (!is_whole) throw Error("the work was cancelled");
+  // A cancelled group skips tasks, and half a result must not pass for a whole one.
+  if (finished != count) throw Error("the work was cancelled");
 }
 
 }  // namespace

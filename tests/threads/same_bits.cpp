@@ -12,6 +12,20 @@ TEST_CASE("one long fit is the same to the bit with threads and without") {
   CHECK(fit(spiral, {.tolerance = 0.002, .as = FitAs::polyline}).spline == alone);
 }
 
+TEST_CASE("so is a contour with several runs of short lines") {
+  std::vector<Segment> pieces;
+  Point at(0, 0);
+  for (int i = 1; i <= 1000; ++i) {
+    const Point next(0.1 * i, std::sin(0.02 * i));
+    pieces.push_back(i % 200 == 0 ? Segment::arc(at, next, 1) : Segment::line(at, next));
+    at = next;
+  }
+  const Contour drawn(pieces);
+  const Contour alone = fit(drawn, {.tolerance = 0.01, .threads = Threads::none}).contour;
+  CHECK(alone.segment_count() < 100);
+  CHECK(fit(drawn, {.tolerance = 0.01}).contour == alone);
+}
+
 TEST_CASE("threads share curves, indices and offsetters") {
   const Contour ring = interpolate(flower(200), {.closed = true}).spline;
   const CurveIndex index(ring);
