@@ -129,6 +129,7 @@ target_link_libraries(phspline_cam PUBLIC phspline::core)
 
 if(PHSPLINE_BUILD_IO)
   find_package(fmt 9 REQUIRED)
+  find_package(Iconv REQUIRED)
   find_package(nlohmann_json 3.11 REQUIRED)
   find_package(pugixml 1.11 REQUIRED)
   find_package(Boost 1.74 REQUIRED CONFIG)
@@ -165,6 +166,7 @@ if(PHSPLINE_BUILD_IO)
     io/svg/style.cpp
     io/svg/syntax.cpp
     io/svg/writer.cpp
+    io/text/code_page.cpp
     io/text/json.cpp
     io/text/number_reader.cpp
     io/text/table.cpp
@@ -174,7 +176,7 @@ if(PHSPLINE_BUILD_IO)
   phspline_precompile(phspline_io <filesystem> <fmt/format.h>)
   target_link_libraries(phspline_io
     PUBLIC phspline::cam
-    PRIVATE fmt::fmt pugixml::pugixml
+    PRIVATE fmt::fmt Iconv::Iconv pugixml::pugixml
       $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
   target_compile_definitions(phspline_io PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
 endif()

@@ -34,6 +34,37 @@ TEST_CASE("a mirrored arc runs clockwise") {
   }
 }
 
+TEST_CASE("names are read in the drawing's code page") {
+  const auto layer_in = [](const std::string& page, const std::string& name) {
+    const std::string entity = dxf_line({0, 0}, {1, 0}) + "8 " + name + ' ';
+    return dxf_of(entity, "", {}, "9 $DWGCODEPAGE 3 " + page + ' ').curves.names.at(0);
+  };
+  CHECK(layer_in("ANSI_1251", "\xD0\xE5\xE7") == "Рез");
+  CHECK(layer_in("dos850", "Fr\x84sen") == "Fräsen");
+  CHECK(layer_in("ANSI_936", "\xC7\xD0\xB8\xEE") == "切割");
+  CHECK(layer_in("ANSI_1251", "Рез") == "Рез");
+  for (const std::string unusable : {"UNDEFINED", "ANSI_7", "ANSI_", "ANSI_932"})
+    CHECK(layer_in(unusable, "Pliss\xE9") == "Plissé");
+}
+
+TEST_CASE("a reference finds its own block") {
+  const auto two_blocks = [](const std::string& first, const std::string& second) {
+    return "0 BLOCK 2 " + first + ' ' + dxf_line({0, 0}, {1, 0}) + "0 ENDBLK 0 BLOCK 2 " + second +
+           ' ' + dxf_line({0, 0}, {2, 0}) + "0 ENDBLK ";
+  };
+  // In Shift JIS, these letters end in the bytes of A and a.
+  const io::Drawing japanese = dxf_of("0 INSERT 2 \x83\x61 ", two_blocks("\x83\x41", "\x83\x61"),
+                                      {}, "9 $DWGCODEPAGE 3 ANSI_932 ");
+  CHECK(japanese.curves.paths.at(0).length() == doctest::Approx(2));
+  // Windows-1252 has no letters for these.
+  CHECK(dxf_path("0 INSERT 2 \x8D ", two_blocks("\x81", "\x8D")).length() == doctest::Approx(2));
+  CHECK(dxf_path("0 INSERT 2 \\U+00E4 ", two_blocks("a", "ä")).length() == doctest::Approx(2));
+
+  const io::Drawing twice = dxf_of("0 INSERT 2 b ", two_blocks("b", "B"));
+  CHECK(twice.curves.paths.at(0).length() == doctest::Approx(1));
+  CHECK(twice.warnings.at(0).message.find("second definition") != std::string::npos);
+}
+
 TEST_CASE("splines, bulges and ellipses") {
   const Contour quarter = dxf_path(
       "0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 10 10 20 0 41 1 10 10 20 10 41 0.70710678 10 0 "

@@ -61,7 +61,7 @@ class DxfReader {
   DxfReader(const File& file, const DrawingOptions& options)
       : file_(file),
         options_(options),
-        text_(refuse_binary(file)),
+        text_(refuse_binary(file), dxf_code_page(file.bytes)),
         pen_(options),
         sections_(text_),
         drawer_(text_, pen_) {
@@ -101,7 +101,7 @@ class DxfReader {
 
  private:
   [[nodiscard]] const DxfBlock& block_of(const DxfGroups& insert) const {
-    const auto block = sections_.blocks.find(lower_case(insert.string(2)));
+    const auto block = sections_.blocks.find(dxf_key(insert.string(2)));
     if (block == sections_.blocks.end())
       insert.fail("there is no block " + quote(insert.string(2)));
     return block->second;
@@ -177,6 +177,7 @@ class DxfReader {
               bool is_wanted) {
     const DxfBlock& block = block_of(groups);
     if (block.is_external) skipped_.add("external reference");
+    if (block.is_redefined) skipped_.add("second definition of a block");
     const double degrees = groups.number(50, 0);
     Placement rotation = Placement::Identity();
     rotation.topLeftCorner<2, 2>() << cosine_of_degrees(degrees), -cosine_of_degrees(degrees - 90),

@@ -120,6 +120,18 @@ void DxfGroups::fail(const std::string& cause) const {
   text_.fail(record_.line, fmt::format("in {}, {}", printable(record_.type.substr(0, 40)), cause));
 }
 
+unsigned dxf_code_page(std::string_view bytes) {
+  const std::string_view header = bytes.substr(0, bytes.find("ENDSEC"));
+  LineReader lines(header.substr(std::min(header.find("$DWGCODEPAGE"), header.size())));
+  // The variable's name, a group code, and the value.
+  if (!lines.next() || !lines.next() || !lines.next()) return windows_1252;
+  const std::string value = lower_case(trim(lines.line()));
+  const std::size_t prefix = value.starts_with("ansi_") ? 5 : value.starts_with("dos") ? 3 : 0;
+  unsigned page = windows_1252;
+  if (prefix > 0) std::from_chars(value.data() + prefix, value.data() + value.size(), page);
+  return page;
+}
+
 std::string dxf_name(std::string_view text) {
   std::string name;
   while (!text.empty()) {
@@ -153,16 +165,17 @@ DxfSections::DxfSections(const Text& text) {
       if (record.type == "ENDSEC") section = {};
     } else if (section == "TABLES" && record.type == "LAYER") {
       const DxfGroups groups(text, record);
-      layers[lower_case(dxf_name(groups.string(2)))] = (groups.flags(70) & 1U) != 0
-                                                           ? LayerState::frozen
-                                                       : groups.number(62, 0) < 0 ? LayerState::off
-                                                                                  : LayerState::on;
+      layers[dxf_key(groups.string(2))] = (groups.flags(70) & 1U) != 0 ? LayerState::frozen
+                                          : groups.number(62, 0) < 0   ? LayerState::off
+                                                                       : LayerState::on;
     } else if (section == "BLOCKS" && record.type == "BLOCK") {
       const DxfGroups groups(text, record);
-      DxfBlock& block = blocks[lower_case(groups.string(2))] = {
-          {groups.number(10, 0), groups.number(20, 0), groups.number(30, 0)}};
-      block.is_external = (groups.flags(70) & 4U) != 0;
-      destination = &block.entities;
+      const auto [entry, is_new] = blocks.try_emplace(
+          dxf_key(groups.string(2)),
+          DxfBlock{.base = {groups.number(10, 0), groups.number(20, 0), groups.number(30, 0)},
+                   .is_external = (groups.flags(70) & 4U) != 0});
+      entry->second.is_redefined = !is_new;
+      destination = is_new ? &entry->second.entities : nullptr;
     } else if (destination != nullptr) {
       destination->push_back(record);
     }

@@ -52,8 +52,16 @@ class DxfGroups {
   std::vector<DxfGroup> groups_;
 };
 
+/// The number in $DWGCODEPAGE, such as 932 for ANSI_932. It is needed before the text is decoded.
+unsigned dxf_code_page(std::string_view bytes);
+
 /// With its `\U+XXXX` escapes decoded.
 std::string dxf_name(std::string_view text);
+
+/// The same for each way of writing a name.
+inline std::string dxf_key(std::string_view text) {
+  return lower_case(dxf_name(text));
+}
 
 enum class LayerState { on, off, frozen };
 
@@ -61,9 +69,10 @@ struct DxfBlock {
   Eigen::Vector3d base = Eigen::Vector3d::Zero();
   std::vector<DxfRecord> entities{};
   bool is_external = false;
+  bool is_redefined = false;  ///< The first definition counts.
 };
 
-/// The parts of the file that bear on geometry. Names are in lower case.
+/// The parts of the file that bear on geometry. Names are as `dxf_key` gives them.
 struct DxfSections {
   explicit DxfSections(const Text& text);
 

@@ -49,17 +49,6 @@ bool is_utf8(std::string_view text) {
   return true;
 }
 
-std::string from_windows_1252(std::string_view bytes) {
-  static constexpr std::u16string_view from_0x80 = u"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
-  std::string text;
-  text.reserve(bytes.size());
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
-    const unsigned byte = byte_at(bytes, i);
-    append_utf8(text, byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte);
-  }
-  return text;
-}
-
 std::string from_utf16(std::string_view bytes, bool big_endian) {
   const auto unit = [&](std::size_t i) {
     return byte_at(bytes, big_endian ? i : i + 1) << 8U | byte_at(bytes, big_endian ? i + 1 : i);
@@ -96,7 +85,7 @@ std::size_t space_length(std::string_view text, bool at_end) {
 
 }  // namespace
 
-Text::Text(const File& file) : name_(file.name), view_(file.bytes) {
+Text::Text(const File& file, unsigned code_page) : name_(file.name), view_(file.bytes) {
   const bool is_wide = view_.size() >= 2;
   const bool big_endian = is_wide && (view_.starts_with("\xFE\xFF") || view_[0] == 0);
   if (big_endian || (is_wide && (view_.starts_with("\xFF\xFE") || view_[1] == 0))) {
@@ -108,7 +97,7 @@ Text::Text(const File& file) : name_(file.name), view_(file.bytes) {
   if (const std::size_t nul = view_.find('\0'); nul != std::string_view::npos) {
     fail(line_at(nul), "it holds a zero byte, so it is not text");
   }
-  if (!is_utf8(view_)) view_ = converted_ = from_windows_1252(view_);
+  if (!is_utf8(view_)) view_ = converted_ = from_code_page(view_, code_page);
 }
 
 std::size_t Text::line_at(std::size_t offset) const {

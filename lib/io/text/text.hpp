@@ -6,17 +6,18 @@
 #include <string>
 #include <string_view>
 
+#include "io/text/code_page.hpp"
 #include "phspline/io/file.hpp"
 #include "phspline/warning.hpp"
 
 namespace phspline::io::detail {
 
-/// A file as UTF-8 without a byte-order mark. What is neither UTF-8 nor UTF-16 is taken as
-/// Windows-1252: every legacy code page agrees on digits, so only names can come out wrong.
+/// A file as UTF-8 without a byte-order mark. What is neither UTF-8 nor UTF-16 is taken to be in
+/// `code_page`. They all agree on digits, so only names can come out wrong.
 class Text {
  public:
   /// @throws FileError if the file is binary.
-  explicit Text(const File& file);
+  explicit Text(const File& file, unsigned code_page = windows_1252);
 
   Text(const Text&) = delete;
   Text& operator=(const Text&) = delete;
