@@ -23,6 +23,9 @@ add_executable(phspline_program
   phspline/toolpath.cpp)
 set_target_properties(phspline_program PROPERTIES OUTPUT_NAME phspline)
 phspline_compiler_options(phspline_program)
+# The libraries do the work, so optimising this further would only lengthen the first build.
+target_compile_options(phspline_program PRIVATE
+  $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
 phspline_precompile(phspline_program <filesystem> <fmt/format.h>)
 target_link_libraries(phspline_program PRIVATE phspline::io CLI11::CLI11 fmt::fmt Threads::Threads)
 

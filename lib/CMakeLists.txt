@@ -172,6 +172,7 @@ if(PHSPLINE_BUILD_IO)
     io/text/table.cpp
     io/text/table_layout.cpp
     io/text/text.cpp
+    io/text/text_writer.cpp
     io/wkt.cpp)
   phspline_precompile(phspline_io <filesystem> <fmt/format.h>)
   target_link_libraries(phspline_io

@@ -114,7 +114,7 @@ class WktReader {
       const std::optional<double> value = parse_number(peek());
       if (!value || !std::isfinite(*value)) fail("a finite number");
       rest_.remove_prefix(peek().size());
-      if (count < 2) fmt::format_to(std::back_inserter(plain), " {}", *value);
+      if (count < 2) plain += fmt::format(" {}", *value);
       if (count == 2 && has_z_) collector_.note_z(*value);
     }
     return count;

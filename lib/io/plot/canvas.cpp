@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <unordered_set>
+#include <utility>
 
 #include "io/text/text.hpp"
 #include "io/text/text_writer.hpp"

@@ -1,12 +1,8 @@
 #pragma once
 
-#include <iterator>
 #include <ostream>
-#include <utility>
 
 #include <fmt/format.h>
-
-#include "phspline/error.hpp"
 
 namespace phspline::io::detail {
 
@@ -17,20 +13,16 @@ class TextWriter {
 
   template <typename... Arguments>
   void print(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
-    fmt::format_to(fmt::appender(buffer_), format, std::forward<Arguments>(arguments)...);
-    if (buffer_.size() >= block_size) flush();
+    append(format, fmt::make_format_args(arguments...));
   }
 
   /// Must be called at the end.
   /// @throws Error if the stream has failed.
-  void flush() {
-    out_.write(buffer_.data(), static_cast<std::streamsize>(buffer_.size()));
-    buffer_.clear();
-    if (!out_) throw Error("the output could not be written");
-  }
+  void flush();
 
  private:
-  static constexpr std::size_t block_size = 1U << 16U;
+  /// Not inline, since fmt's formatting takes seconds to compile in each file that holds it.
+  void append(fmt::string_view format, fmt::format_args arguments);
 
   std::ostream& out_;
   fmt::memory_buffer buffer_;

@@ -1,0 +1,19 @@
+#include "io/text/text_writer.hpp"
+
+#include "phspline/error.hpp"
+
+namespace phspline::io::detail {
+
+void TextWriter::append(fmt::string_view format, fmt::format_args arguments) {
+  constexpr std::size_t block_size = 1U << 16U;
+  fmt::vformat_to(fmt::appender(buffer_), format, arguments);
+  if (buffer_.size() >= block_size) flush();
+}
+
+void TextWriter::flush() {
+  out_.write(buffer_.data(), static_cast<std::streamsize>(buffer_.size()));
+  buffer_.clear();
+  if (!out_) throw Error("the output could not be written");
+}
+
+}  // namespace phspline::io::detail
