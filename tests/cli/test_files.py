@@ -65,7 +65,10 @@ class Writers(ProgramTest):
 
 class Progress(ProgramTest):
     def test_a_slow_run_shows_progress_on_a_terminal(self):
-        screen, terminal = pty.openpty()
+        try:
+            screen, terminal = pty.openpty()
+        except OSError:
+            self.skipTest("this system has no terminals, as in a bare chroot")
         with subprocess.Popen([PROGRAM, "smooth", "-"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=terminal) as run:
             shown = os.read(screen, 100)
             run.stdin.close()
