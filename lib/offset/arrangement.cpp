@@ -21,12 +21,19 @@ Arrangement::Arrangement(const SegmentIndex& segments, std::span<const std::size
 std::vector<Arrangement::Cut> Arrangement::find_cuts(std::span<const std::size_t> next) {
   std::vector<Cut> cuts;
   ContactFinder finder(tolerance_);
-  const auto cut_both = [&](std::size_t a, std::size_t b, const ParameterPair& at) {
+  const auto is_at_link = [&](std::size_t a, std::size_t b, const ParameterPair& at) {
     const Point point = segments_[a].point(at.first);
-    const auto is_link = [&](std::size_t before, std::size_t after) {
-      return next[before] == after && (point - segments_[after].start()).norm() <= 2 * tolerance_;
+    const auto is_at = [&](std::size_t before, std::size_t after) {
+      if (next[before] != after) return false;
+      // Cut off, so thin an eyelet would count as a sliver, and its cusp would lose its tip.
+      const double eyelet = eyelet_length(segments_[before], segments_[after], 16 * tolerance_);
+      return (point - segments_[after].start()).norm() <= 2 * tolerance_ + 1.1 * eyelet;
     };
-    if (is_link(a, b) || is_link(b, a)) return;
+    return is_at(a, b) || is_at(b, a);
+  };
+  const auto cut_both = [&](std::size_t a, std::size_t b, const ParameterPair& at) {
+    if (is_at_link(a, b, at)) return;
+    const Point point = segments_[a].point(at.first);
     cuts.insert(cuts.end(), {{a, at.first, positions_.size()}, {b, at.second, positions_.size()}});
     positions_.push_back(point);
     meetings_.push_back(point);
@@ -46,6 +53,8 @@ std::vector<Arrangement::Cut> Arrangement::find_cuts(std::span<const std::size_t
         const bool is_point = contact.begin.first == contact.end.first;
         if (!is_point && is_an_end(contact.begin)) cut_both(a, b, contact.begin);
         if (!is_point && is_an_end(contact.end)) cut_both(a, b, contact.end);
+        // Two that part slowly from their link are a cusp, which stays whole.
+        if (is_at_link(a, b, contact.begin) || is_at_link(a, b, contact.end)) continue;
         if (is_point || !is_an_end(contact.begin) || !is_an_end(contact.end))
           cut_both(a, b, contact.best);
       }

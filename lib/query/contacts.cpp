@@ -190,9 +190,21 @@ bool meet_only_at_joint(const Segment& before, const Segment& after) {
   return !nearly_reverses && advances(before.form()) && advances(after.form());
 }
 
-double turn_at_joint(const Segment& before, const Segment& after) {
+double eyelet_length(const Segment& before, const Segment& after, double width) {
+  const Complex arriving = to_complex(before.tangent(1));
+  const Complex leaving = to_complex(after.tangent(0));
+  if (dot(arriving, leaving) > -0.999) return 0;
+  // The gap is a parabola with this slope at the joint.
+  const double slope = cross(arriving, leaving);
+  const double length = 2 * slope / (before.curvature(1) + after.curvature(0));
+  const bool is_eyelet = length > 0 && 0.25 * std::abs(slope) * length < width &&
+                         length < 0.9 * std::min(before.length(), after.length());
+  return is_eyelet ? length : 0;
+}
+
+double turn_at_joint(const Segment& before, const Segment& after, double eyelet_width) {
   const double turn = angle_between(to_complex(before.tangent(1)), to_complex(after.tangent(0)));
-  if (std::abs(turn) < pi - 1e-7) return turn;
+  if (std::abs(turn) < pi - 1e-7 && eyelet_length(before, after, eyelet_width) == 0) return turn;
   const double arriving = before.curvature(1);
   const double leaving = after.curvature(0);
   const double reach = std::min(before.length(), after.length());

@@ -49,9 +49,13 @@ class ContactFinder {
 /// Whether a segment and the next can meet only at their joint, since together they always advance.
 bool meet_only_at_joint(const Segment& before, const Segment& after);
 
-/// The signed turn at a joint. At a reversal the curvatures decide which way round it goes, and it
-/// is NaN if the second segment retraces the first.
-double turn_at_joint(const Segment& before, const Segment& after);
+/// At a drawn cusp, rounding may make the two segments cross once more just beside their joint.
+/// This is the length of that eyelet, or 0 if there is none or it is wider than `width`.
+double eyelet_length(const Segment& before, const Segment& after, double width);
+
+/// The signed turn at a joint. At a reversal, or an eyelet within `eyelet_width`, the curvatures
+/// decide which way round it goes. It is NaN if the second segment retraces the first.
+double turn_at_joint(const Segment& before, const Segment& after, double eyelet_width = 0);
 
 struct Approach {
   ParameterPair at;

@@ -255,6 +255,27 @@ TEST_CASE("every kind of join and end can be stitched on random paths") {
   }
 }
 
+TEST_CASE("a cusp keeps its tip, whichever way its drawing was rounded") {
+  for (double size = 1e-9; size < 1e-2; size *= 1.7) {
+    for (const double error : {size, -size}) {
+      CAPTURE(error);
+      // An arc comes down to the origin, along the line that leaves it but for the error.
+      const Point top = 10 * Point(std::cos(0.05 - error), std::sin(0.05 - error));
+      const Contour horn({Segment::line({0, 0}, {10, 0}), Segment::line({10, 0}, top),
+                          Segment::arc(top, {0, 0}, -0.1)},
+                         {.closed = true});
+      const Contour turned = horn.transformed(Similarity::rotation(0.7));
+      for (const Contour& shape : {horn, horn.reversed(), turned}) {
+        const OffsetResult grown = offset(shape, 1);
+        REQUIRE(grown.contours.size() == 1);
+        CHECK(worst_distance_error(shape, grown, 1) < 1e-8);
+      }
+      CHECK(offset(horn, 1).contours[0].bounding_box().min.x() ==
+            doctest::Approx(-1).epsilon(1e-8));
+    }
+  }
+}
+
 TEST_CASE("outlines that all but coincide are stitched too") {
   for (unsigned seed = 0; seed < 600; ++seed) {
     CAPTURE(seed);
