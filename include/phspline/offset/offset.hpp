@@ -46,8 +46,8 @@ struct OffsetResult {
   std::vector<Warning> warnings{};
 };
 
-/// The pieces of a result could not be joined up. It takes detail at about 1e-11 of the size, such
-/// as a tiny hook next to a flat end, and is rare even then.
+/// The pieces of a result could not be joined up. It takes detail under about 1e-8 of the size,
+/// such as a tiny hook next to a flat end, and is rare even then.
 class StitchError : public Error {
  public:
   explicit StitchError(const Point& position);
