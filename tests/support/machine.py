@@ -4,10 +4,10 @@ import cmath
 import math
 import re
 import shutil
-import subprocess
 from dataclasses import dataclass
 from functools import reduce
 
+from program import run_with_own_home
 from shapely.geometry import LineString, Point, Polygon
 from shapely.ops import polygonize, unary_union
 from shapely.prepared import prep
@@ -30,8 +30,8 @@ class Motion:
 
 
 def interpret(path):
-    run = subprocess.run(["rs274", "-g", path], stdin=subprocess.DEVNULL, capture_output=True, text=True)
-    assert run.returncode == 0, run.stderr[-500:]
+    run = run_with_own_home(["rs274", "-g", path])
+    assert run.returncode == 0, f"status {run.returncode}: {run.stderr[-500:]}"
     return run.stdout
 
 

@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import site
 import subprocess
 import sys
 import tempfile
@@ -24,6 +25,14 @@ def flower(count):
 
 def as_csv(rows):
     return "".join(",".join(map(repr, row)) + "\n" for row in rows)
+
+
+def run_with_own_home(words, **options):
+    """rs274 rewrites and maps ~/.tool.mmap, so two that share a home crash each other."""
+    with tempfile.TemporaryDirectory() as home:
+        # Python's own packages stay where they were.
+        kept = {"PYTHONUSERBASE": site.getuserbase(), **os.environ}
+        return subprocess.run([str(word) for word in words], stdin=subprocess.DEVNULL, capture_output=True, text=True, env={**kept, "HOME": home}, **options)
 
 
 class ProgramTest(unittest.TestCase):
@@ -61,7 +70,9 @@ class ProgramTest(unittest.TestCase):
         return json.loads(self.phspline("info", "--json", *words, **options).stdout)
 
     def judge(self, *words):
-        return self.execute(sys.executable, "-B", SHARED / "tools" / "judge.py", *words).stdout
+        result = run_with_own_home([sys.executable, "-B", SHARED / "tools" / "judge.py", *words], cwd=self.folder)
+        self.assertEqual(result.returncode, 0, f"{words}\n{result.stdout[-2000:]}{result.stderr[-4000:]}")
+        return result.stdout
 
 
 def main(needs_shared=False):
