@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include <fcntl.h>
+#include <pthread.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -25,13 +26,39 @@ namespace fs = std::filesystem;
 /// The names of the temporary files, where a signal handler can reach them.
 std::array<std::atomic<const char*>, 8> unfinished_files;
 
+/// The thread that writes the outputs.
+pthread_t main_thread;
+
 void remove_unfinished_and_die(int signal) {
+  // On another thread, this would race with files being created and their names being freed.
+  if (pthread_equal(pthread_self(), main_thread) == 0) {
+    pthread_kill(main_thread, signal);
+    return;
+  }
   for (const auto& name : unfinished_files) {
     if (const char* path = name.load()) unlink(path);
   }
   std::signal(signal, SIG_DFL);
   std::raise(signal);
 }
+
+/// Holds back this thread's signals for as long as it lives.
+class DeferredSignals {
+ public:
+  DeferredSignals() {
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before_);
+  }
+
+  DeferredSignals(const DeferredSignals&) = delete;
+  DeferredSignals& operator=(const DeferredSignals&) = delete;
+
+  ~DeferredSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_{};
+};
 
 /// Follows links, even dangling ones, so that renaming replaces the file and not the link.
 fs::path final_target(fs::path path) {
@@ -111,6 +138,8 @@ class PendingFile : public std::streambuf {
     struct stat existing {};
     const bool exists = stat(target_.c_str(), &existing) == 0;
     if (exists && access(target_.c_str(), W_OK) != 0) return;
+    // Until the name is in its slot, a signal would leave the file behind.
+    const DeferredSignals deferred;
     for (int attempt = 0; descriptor_ < 0 && attempt < 100; ++attempt) {
       temporary_ = target_.parent_path() /
                    (".phspline-" + std::to_string(getpid()) + "-" + std::to_string(attempt));
@@ -163,6 +192,7 @@ void write_outputs(const std::vector<Output>& outputs, const std::string& input)
 }
 
 void remove_unfinished_outputs_on_signals() {
+  main_thread = pthread_self();
   for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE}) {
     // Whoever started the program may have asked for a signal to be ignored, as nohup does.
     if (std::signal(signal, remove_unfinished_and_die) == SIG_IGN) std::signal(signal, SIG_IGN);

@@ -1,5 +1,7 @@
 """An output file appears whole or not at all."""
 
+import fcntl
+import os
 import resource
 import signal
 import subprocess
@@ -18,8 +20,8 @@ class Output(ProgramTest):
         self.assertEqual(self.files(), ["in.csv", "out"])
         self.assertEqual(self.read("out"), "precious")
 
-    def start_long_run(self, *words, **options):
-        command = [PROGRAM, "sample", "in.csv", "--count", "50000000", *words]
+    def start_long_run(self, *words, source="in.csv", **options):
+        command = [PROGRAM, "sample", source, "--count", "50000000", *words]
         return subprocess.Popen(command, cwd=self.folder, **options)
 
     def test_running_out_of_space(self):
@@ -41,6 +43,22 @@ class Output(ProgramTest):
             time.sleep(0.005)
         process.send_signal(signal.SIGTERM)
         self.assertEqual(process.wait(), -signal.SIGTERM)
+        self.assert_untouched()
+
+    def test_an_interrupt_while_the_file_is_created(self):
+        # The kernel sends the signal from inside the call that creates the temporary file.
+        process = self.start_long_run("-o", "out", stdin=subprocess.PIPE, source="-")
+        folder = os.open(self.folder, os.O_RDONLY)
+        self.addCleanup(os.close, folder)
+        try:
+            fcntl.fcntl(folder, fcntl.F_SETSIG, signal.SIGTERM)
+            fcntl.fcntl(folder, fcntl.F_NOTIFY, fcntl.DN_CREATE)
+            fcntl.fcntl(folder, fcntl.F_SETOWN, process.pid)
+        except (AttributeError, OSError):
+            process.communicate(b"")
+            self.skipTest("this system does not signal changes to a folder")
+        process.communicate(self.read("in.csv").encode())
+        self.assertEqual(process.returncode, -signal.SIGTERM)
         self.assert_untouched()
 
     def test_a_closed_pipe(self):
