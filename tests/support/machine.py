@@ -4,10 +4,11 @@ import cmath
 import math
 import re
 import shutil
+import subprocess
 from dataclasses import dataclass
 from functools import reduce
 
-from program import run_with_own_home
+from program import own_home
 from shapely.geometry import LineString, Point, Polygon
 from shapely.ops import polygonize, unary_union
 from shapely.prepared import prep
@@ -30,7 +31,8 @@ class Motion:
 
 
 def interpret(path):
-    run = run_with_own_home(["rs274", "-g", path])
+    with own_home() as environment:
+        run = subprocess.run(["rs274", "-g", path], stdin=subprocess.DEVNULL, capture_output=True, text=True, env=environment)
     assert run.returncode == 0, f"status {run.returncode}: {run.stderr[-500:]}"
     return run.stdout
 

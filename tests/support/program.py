@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -27,12 +28,12 @@ def as_csv(rows):
     return "".join(",".join(map(repr, row)) + "\n" for row in rows)
 
 
-def run_with_own_home(words, **options):
-    """rs274 rewrites and maps ~/.tool.mmap, so two that share a home crash each other."""
+@contextmanager
+def own_home():
+    """An environment for rs274, which rewrites and maps ~/.tool.mmap: two that share a home crash each other."""
     with tempfile.TemporaryDirectory() as home:
         # Python's own packages stay where they were.
-        kept = {"PYTHONUSERBASE": site.getuserbase(), **os.environ}
-        return subprocess.run([str(word) for word in words], stdin=subprocess.DEVNULL, capture_output=True, text=True, env={**kept, "HOME": home}, **options)
+        yield {"PYTHONUSERBASE": site.getuserbase(), **os.environ, "HOME": home}
 
 
 class ProgramTest(unittest.TestCase):
@@ -70,9 +71,8 @@ class ProgramTest(unittest.TestCase):
         return json.loads(self.phspline("info", "--json", *words, **options).stdout)
 
     def judge(self, *words):
-        result = run_with_own_home([sys.executable, "-B", SHARED / "tools" / "judge.py", *words], cwd=self.folder)
-        self.assertEqual(result.returncode, 0, f"{words}\n{result.stdout[-2000:]}{result.stderr[-4000:]}")
-        return result.stdout
+        with own_home() as environment:
+            return self.execute(sys.executable, "-B", SHARED / "tools" / "judge.py", *words, env=environment).stdout
 
 
 def main(needs_shared=False):
