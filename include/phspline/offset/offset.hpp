@@ -73,9 +73,10 @@ class Offsetter {
   Offsetter& operator=(const Offsetter&) = default;
 
   /// The points at `distance` from the source, as pieces of its exact offset, in O(n log n) plus
-  /// the number of crossings. With round joins, each is at that distance to 1e-9 of the size. What
-  /// is thinner than about 1e-11 of the size vanishes, so a slot as wide as twice the distance
-  /// closes. Distance 0 gives the region's own outlines.
+  /// the number of crossings. With round joins, each is at that distance to 1e-9 of the size, or
+  /// about 5e-8 beside two outlines that all but touch along a tangent. What is thinner than about
+  /// 1e-11 of the size vanishes, so a slot as wide as twice the distance closes. Distance 0 gives
+  /// the region's own outlines.
   /// @throws InvalidArgument for a distance that is not finite, or a mitre limit under 1.
   /// @throws StitchError rather than return a partial outline.
   [[nodiscard]] OffsetResult offset(double distance, const OffsetOptions& options = {}) const;
