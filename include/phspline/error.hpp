@@ -31,4 +31,10 @@ class InvalidPoint : public InvalidArgument {
   std::size_t index_;
 };
 
+/// A failure of the library's own, on input that it should have handled or refused.
+class InternalError : public Error {
+ public:
+  using Error::Error;
+};
+
 }  // namespace phspline

@@ -216,7 +216,7 @@ void QuinticSpline::solve() {
       std::vector<std::size_t> all(count_ + 1);
       std::iota(all.begin(), all.end(), 0);
       if (!step_up(std::move(all), highest_tension))
-        throw Error("the equations of the quintic spline could not be solved");
+        throw InternalError("the equations of the quintic spline could not be solved");
       start_from_chords();
     }
   } while (step_up(knots_of_wide_spans(), highest_tension));
