@@ -2,6 +2,7 @@
 #include <new>
 
 #include "output_file.hpp"
+#include "phspline/error.hpp"
 #include "subcommands.hpp"
 
 int main(int argc, char** argv) {
@@ -30,6 +31,9 @@ int main(int argc, char** argv) {
   } catch (const UsageError& error) {
     std::cerr << "phspline: " << error.what() << "\nRun with --help for the usage.\n";
     return 2;
+  } catch (const phspline::InternalError& error) {
+    std::cerr << "phspline: internal error: " << error.what()
+              << "\nThis is a fault of phspline. Please report it with the input.\n";
   } catch (const std::bad_alloc&) {
     std::cerr << "phspline: error: out of memory\n";
   } catch (const std::exception& error) {

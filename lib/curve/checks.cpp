@@ -31,7 +31,8 @@ void refuse_too_few_points(std::size_t point_count) {
 }
 
 void refuse_overflow(std::size_t capacity) {
-  throw Error("a FixedVector of " + std::to_string(capacity) + " items cannot take another");
+  throw InternalError("a FixedVector of " + std::to_string(capacity) +
+                      " items cannot take another");
 }
 
 void check_index(std::size_t index, std::size_t count, std::string_view what) {

@@ -5,6 +5,7 @@
 #include "curve/chain.hpp"
 #include "curve/checks.hpp"
 #include "curve/contour_data.hpp"
+#include "curve/invalid_segment.hpp"
 #include "curve/joints.hpp"
 #include "curve/quintic_segment.hpp"
 #include "curve/segment_evaluator.hpp"
@@ -123,7 +124,7 @@ Contour::Contour(std::vector<Segment> segments, const ContourOptions& options)
 
 Contour::Contour(ContourData& data) {
   const std::size_t count = data.segments.size();
-  if (count == 0) throw InvalidArgument("a contour needs at least one segment");
+  if (count == 0) throw InvalidSegment("a contour needs at least one segment");
   check_rounding(data.rounding);
   // Each knot holds its segment's checked length, or 0, until the sum below has passed it.
   double own_rounding = data.knots.empty() ? 0 : data.rounding;

@@ -4,6 +4,7 @@
 
 #include <string>
 
+#include "curve/invalid_segment.hpp"
 #include "curve/number_text.hpp"
 #include "curve/rounding.hpp"
 #include "phspline/error.hpp"
@@ -22,7 +23,7 @@ double rounding_of(const auto& segment) {
 }
 
 [[noreturn]] inline void refuse_segment(std::size_t index, const std::string& cause) {
-  throw InvalidArgument("segment " + std::to_string(index) + " " + cause);
+  throw InvalidSegment("segment " + std::to_string(index) + " " + cause);
 }
 
 inline void check_rounding(double rounding) {

@@ -1,9 +1,9 @@
 #include "phspline/curve/ph_cubic.hpp"
 
 #include "curve/hodograph.hpp"
+#include "curve/invalid_segment.hpp"
 #include "curve/number_text.hpp"
 #include "curve/rounding.hpp"
-#include "phspline/error.hpp"
 
 namespace phspline {
 
@@ -21,14 +21,14 @@ double curvature_at_speed(Complex w0, Complex w1, double speed) {
 PhCubic::PhCubic(const Point& start, Complex w0, Complex w1)
     : PhCubic(start, w0, w1, start + to_point(chord_of(w0, w1))) {
   if (!is_finite(to_complex(end_)) || !std::isfinite(length()) || length() == 0) {
-    throw InvalidArgument("a PH cubic must be finite, with a length other than zero");
+    throw InvalidSegment("a PH cubic must be finite, with a length other than zero");
   }
 }
 
 PhCubic PhCubic::line(const Point& start, const Point& end) {
   const Complex w = square_root(to_complex(end - start));
   if (!is_finite(w)) {
-    throw InvalidArgument("there is no line from " + to_text(start) + " to " + to_text(end));
+    throw InvalidSegment("there is no line from " + to_text(start) + " to " + to_text(end));
   }
   return {start, w, w, end};
 }
@@ -185,7 +185,7 @@ Box PhCubic::bounding_box() const {
 
 PhCubic PhCubic::part(double from, double to) const {
   if (!(from >= 0 && from <= 1 && to >= 0 && to <= 1) || from == to) {
-    throw InvalidArgument("a PH cubic has no part from " + to_text(from) + " to " + to_text(to));
+    throw InvalidSegment("a PH cubic has no part from " + to_text(from) + " to " + to_text(to));
   }
   if (from > to) return part(to, from).reversed();
   const double scale = std::sqrt(to - from);

@@ -2,9 +2,9 @@
 
 #include "curve/bernstein.hpp"
 #include "curve/curvature_extremes.hpp"
+#include "curve/invalid_segment.hpp"
 #include "curve/number_text.hpp"
 #include "curve/rounding.hpp"
-#include "phspline/error.hpp"
 
 namespace phspline {
 
@@ -57,9 +57,9 @@ FixedVector<double, 4> extreme_headings(const QuinticRoot& w) {
 PhQuintic::PhQuintic(const Point& start, Complex w0, Complex w1, Complex w2)
     : PhQuintic(start, w0, w1, w2, start + to_point(QuinticRoot{w0, w1, w2}.chord())) {
   if (!is_finite(to_complex(end_)) || !std::isfinite(length()) || length() == 0)
-    throw InvalidArgument("a PH quintic must be finite, with a length other than zero");
+    throw InvalidSegment("a PH quintic must be finite, with a length other than zero");
   if (stops(root_of(*this)))
-    throw InvalidArgument("a curved PH quintic must not stop: its curvature would be infinite");
+    throw InvalidSegment("a curved PH quintic must not stop: its curvature would be infinite");
 }
 
 PhQuintic PhQuintic::line(const Point& start, const Point& end) {
@@ -227,7 +227,7 @@ Box PhQuintic::bounding_box() const {
 
 PhQuintic PhQuintic::part(double from, double to) const {
   if (!(from >= 0 && from <= 1 && to >= 0 && to <= 1) || from == to)
-    throw InvalidArgument("a PH quintic has no part from " + to_text(from) + " to " + to_text(to));
+    throw InvalidSegment("a PH quintic has no part from " + to_text(from) + " to " + to_text(to));
   if (from > to) return part(to, from).reversed();
   if (from == 0 && to == 1) return *this;
   const QuinticRoot w = root_of(*this).restricted(from, to).scaled(std::sqrt(to - from));

@@ -5,6 +5,7 @@
 #include "phspline/curve/segment.hpp"
 
 #include "curve/arctangent.hpp"
+#include "curve/invalid_segment.hpp"
 #include "curve/number_text.hpp"
 #include "curve/quintic_segment.hpp"
 #include "curve/roots.hpp"
@@ -115,7 +116,7 @@ Segment Segment::line(const Point& start, const Point& end) {
 
 Segment Segment::arc(const Point& start, const Point& end, double turn) {
   if (!(std::abs(turn) <= max_arc_turn)) {
-    throw InvalidArgument("one arc segment cannot turn by " + degrees_text(turn));
+    throw InvalidSegment("one arc segment cannot turn by " + degrees_text(turn));
   }
   Segment chord = line(start, end);
   const Complex root = unit(chord.form_.w0);
@@ -334,7 +335,7 @@ Segment Segment::with_ends(const Point& new_start, const Point& new_end) const {
   Segment chord = line(new_start, new_end);
   if (is_straight()) return chord;
   const Complex root = chord.form_.w0 / square_root(SegmentEvaluator(*this).displacement(1));
-  if (!is_finite(root)) throw InvalidArgument("a segment whose ends meet cannot be given others");
+  if (!is_finite(root)) throw InvalidSegment("a segment whose ends meet cannot be given others");
   if (is_quintic_) {
     return quintic({new_start, new_end, root * form_.w0, root * middle_root_, root * form_.w1,
                     form_.base, std::norm(root) * form_.distance});

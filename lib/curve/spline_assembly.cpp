@@ -5,6 +5,7 @@
 
 #include "curve/chain.hpp"
 #include "curve/checks.hpp"
+#include "curve/invalid_segment.hpp"
 #include "curve/joints.hpp"
 #include "curve/spline_data.hpp"
 #include "phspline/curve/spline.hpp"
@@ -29,7 +30,7 @@ void check_joint(const PhCubic& before, const PhCubic& after, std::size_t index,
 }
 
 Spline assemble(std::span<const PhCubic> segments, const SplineOptions& options) {
-  if (segments.empty()) throw InvalidArgument("a spline needs at least one segment");
+  if (segments.empty()) throw InvalidSegment("a spline needs at least one segment");
   check_rounding(options.rounding);
   SplineData data{SegmentTable(segments.size()), options.corners, options.closed};
   std::sort(data.corners.begin(), data.corners.end());

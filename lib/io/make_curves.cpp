@@ -11,6 +11,7 @@
 
 #include <fmt/format.h>
 
+#include "curve/invalid_segment.hpp"
 #include "io/airfoil_edges.hpp"
 #include "io/source.hpp"
 #include "io/text/text.hpp"
@@ -52,6 +53,10 @@ void for_each_path(const Source& source, std::size_t count, Threads threads,
       [&](std::size_t i) {
         try {
           work(i);
+        } catch (const phspline::detail::InvalidSegment& error) {
+          fail_on_own_segment(error);
+        } catch (const InternalError&) {
+          throw;
         } catch (const Error& error) {
           throw LoadError(source.file,
                           (count > 1 ? fmt::format("path {}: ", i) : "") + error.what(),

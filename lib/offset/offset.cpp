@@ -32,6 +32,7 @@
 #include "phspline/offset/offset.hpp"
 
 #include "curve/checks.hpp"
+#include "curve/invalid_segment.hpp"
 #include "curve/number_text.hpp"
 #include "curve/rounding.hpp"
 #include "offset/finish.hpp"
@@ -213,7 +214,7 @@ struct Offsetter::Data {
 
 Offsetter::Offsetter(std::span<const Contour> paths) : Offsetter(paths, FillRule::even_odd) {}
 
-Offsetter::Offsetter(std::span<const Contour> paths, FillRule rule) {
+Offsetter::Offsetter(std::span<const Contour> paths, FillRule rule) try {
   const auto data = std::make_shared<Data>(Data{{paths.begin(), paths.end()}});
   std::vector<Contour> open;
   std::vector<Contour> closed;
@@ -221,9 +222,11 @@ Offsetter::Offsetter(std::span<const Contour> paths, FillRule rule) {
   if (!open.empty()) data->open_paths.emplace(std::move(open));
   if (!closed.empty()) data->region.emplace(OffsetSource::of_region(closed, rule));
   data_ = data;
+} catch (const InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
-OffsetResult Offsetter::offset(double distance, const OffsetOptions& options) const {
+OffsetResult Offsetter::offset(double distance, const OffsetOptions& options) const try {
   if (!options.trim || options.band) return phspline::offset(data_->paths, distance, options);
   check_offset(distance, options);
   OffsetResult result;
@@ -240,9 +243,12 @@ OffsetResult Offsetter::offset(double distance, const OffsetOptions& options) co
   if (data_->open_paths) offset_strokes(*data_->open_paths, distance, options, result.contours);
   note_if_vanished(distance, result);
   return result;
+} catch (const InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
-OffsetResult offset(std::span<const Contour> paths, double distance, const OffsetOptions& options) {
+OffsetResult offset(std::span<const Contour> paths, double distance,
+                    const OffsetOptions& options) try {
   if (options.trim && !options.band) return Offsetter(paths).offset(distance, options);
   check_offset(distance, options);
   OffsetResult result;
@@ -250,6 +256,8 @@ OffsetResult offset(std::span<const Contour> paths, double distance, const Offse
                : offset_untrimmed(paths, distance, options, result.contours);
   note_if_vanished(distance, result);
   return result;
+} catch (const InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
 OffsetResult offset(const Contour& path, double distance, const OffsetOptions& options) {

@@ -49,8 +49,8 @@
 namespace phspline {
 
 StitchError::StitchError(const Point& position)
-    : Error("the pieces of the outline do not fit together near " + detail::to_text(position) +
-            "; this is a fault in phspline, so please report it with the input"),
+    : InternalError("the pieces of the outline do not fit together near " +
+                    detail::to_text(position)),
       position_(position) {}
 
 namespace detail {

@@ -10,6 +10,7 @@
 
 #include <numeric>
 
+#include "curve/invalid_segment.hpp"
 #include "region/overlay.hpp"
 
 namespace phspline {
@@ -182,7 +183,7 @@ RegionResult combine(const Region& first, const Region& second, BooleanOp op) {
   return combine_all(std::array{first, second}, op);
 }
 
-RegionResult combine_all(std::span<const Region> regions, BooleanOp op) {
+RegionResult combine_all(std::span<const Region> regions, BooleanOp op) try {
   Overlay overlay;
   for (const Region& region : regions) overlay.add(region);
   if (op == BooleanOp::unite) return std::move(overlay).unite_all();
@@ -195,13 +196,15 @@ RegionResult combine_all(std::span<const Region> regions, BooleanOp op) {
     }
     throw InvalidArgument("there is no such boolean operation");
   });
+} catch (const InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
 RegionResult unite(std::span<const Region> regions) {
   return combine_all(regions, BooleanOp::unite);
 }
 
-RegionResult paint(std::span<const PaintStep> steps) {
+RegionResult paint(std::span<const PaintStep> steps) try {
   Overlay overlay;
   for (const PaintStep& step : steps) overlay.add(step.region);
   if (std::none_of(steps.begin(), steps.end(), [](const PaintStep& step) { return step.erases; }))
@@ -209,6 +212,8 @@ RegionResult paint(std::span<const PaintStep> steps) {
   return std::move(overlay).select([&](std::span<const Index> covering) {
     return !covering.empty() && !steps[covering.back()].erases;
   });
+} catch (const InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
 }  // namespace phspline

@@ -8,7 +8,7 @@ TEST_CASE("a full FixedVector refuses another item, and keeps those that it has"
   phspline::FixedVector<int, 2> items;
   items.push_back(3);
   items.push_back(4);
-  CHECK_THROWS_AS(items.push_back(5), phspline::Error);
+  CHECK_THROWS_AS(items.push_back(5), phspline::InternalError);
   REQUIRE(items.size() == 2);
   CHECK(items[1] == 4);
 }

@@ -161,10 +161,10 @@ void fuzz(std::string_view target, std::string_view bytes) {
   promise(targets.contains(target), "the target is one of those in tests/fuzz/corpus");
   try {
     targets.at(target)({"input", std::string(bytes)});
-  } catch (const StitchError& error) {
+  } catch (const InternalError& error) {
     promise(false, error.what());
   } catch (const Error& error) {
-    // These come from the checks that a curve makes on itself, and so from a fault of ours.
+    // A target's own curves are made of the library's segments, so these are faults of ours too.
     const std::string_view message = error.what();
     promise(!message.starts_with("segment "), message);
   }

@@ -82,7 +82,7 @@ struct RegionResult {
 
 /// The pieces of a result do not fit together. The library checks this rather than return a partial
 /// outline. No input is known to cause it, so it is a fault to be reported.
-class StitchError : public Error {
+class StitchError : public InternalError {
  public:
   explicit StitchError(const Point& position);
 

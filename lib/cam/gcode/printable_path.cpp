@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "curve/flattening.hpp"
+#include "curve/invalid_segment.hpp"
 
 namespace phspline::detail {
 
@@ -96,7 +97,7 @@ void PrintablePaths::convert_all() {
   for_each_index(in_order_.size(), convert_entry, threads_);
 }
 
-PrintablePaths::Path PrintablePaths::convert(const Contour& exact, MoveStyle style) const {
+PrintablePaths::Path PrintablePaths::convert(const Contour& exact, MoveStyle style) const try {
   const Contour scaled =
       millimetre_ == 1 ? exact : exact.transformed(Similarity::scaling(millimetre_));
   if (style == MoveStyle::lines) {
@@ -114,6 +115,8 @@ PrintablePaths::Path PrintablePaths::convert(const Contour& exact, MoveStyle sty
                                    : with_fitted_cubics(scaled, fitting),
           (has_only_lines ? polyline_merging_share : line_merging_share) * tolerance_,
           unprintable_share * tolerance_};
+} catch (const InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
 }  // namespace phspline::detail

@@ -12,6 +12,7 @@
 #include "cam/motion/blend.hpp"
 
 #include "curve/flattening.hpp"
+#include "curve/invalid_segment.hpp"
 #include "fitting/approximate/fit_span.hpp"
 #include "phspline/cam/motion.hpp"
 
@@ -90,7 +91,7 @@ Contour detail::with_blends(const Contour& path, std::span<const Blend> blends) 
   return Contour(std::move(segments), {path.is_closed(), rounding});
 }
 
-Contour blend_corners(const Contour& path, double tolerance) {
+Contour blend_corners(const Contour& path, double tolerance) try {
   check_tolerance(tolerance, least_blend_tolerance_in_roundings * path.rounding());
   const std::span<const double> knots = path.knot_arc_lengths();
   // The arc lengths of the corners, between those of the two ends, and the turn at each.
@@ -112,6 +113,8 @@ Contour blend_corners(const Contour& path, double tolerance) {
       blends.push_back(std::move(*blend));
   }
   return with_blends(path, blends);
+} catch (const InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
 }  // namespace phspline

@@ -6,6 +6,7 @@
 #include "cam/motion/rounding_kinks.hpp"
 #include "cam/motion/unit_speed_path.hpp"
 #include "curve/compensated_sum.hpp"
+#include "curve/invalid_segment.hpp"
 #include "curve/number_text.hpp"
 #include "phspline/error.hpp"
 
@@ -82,7 +83,7 @@ struct MotionPlan::Data {
   std::size_t slowed_jump_count = 0;
 };
 
-MotionPlan::MotionPlan(const Contour& path, const MotionOptions& options) {
+MotionPlan::MotionPlan(const Contour& path, const MotionOptions& options) try {
   check_motion(options);
   Data data{UnitSpeedPath(path_to_drive(path, options)), options};
   PlannedMotion motion = plan_motion(data.path.contour(), options);
@@ -103,6 +104,8 @@ MotionPlan::MotionPlan(const Contour& path, const MotionOptions& options) {
   if (data.phases.empty() || !(time.value() / options.period < most_periods))
     throw InvalidArgument("at these limits, the motion would take more than 1e15 periods");
   data_ = std::make_shared<const Data>(std::move(data));
+} catch (const InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
 const Contour& MotionPlan::path() const noexcept {

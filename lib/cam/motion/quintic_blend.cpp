@@ -15,6 +15,7 @@
 
 #include "cam/motion/blend.hpp"
 #include "curve/flattening.hpp"
+#include "curve/invalid_segment.hpp"
 #include "fitting/approximate/deviation_bound.hpp"
 #include "phspline/cam/motion.hpp"
 #include "phspline/curve/quintic_hermite.hpp"
@@ -247,7 +248,7 @@ std::vector<PathBreak> breaks_after_fitting(const Contour& fitted, const Contour
 
 }  // namespace
 
-Contour blend_corners_quintic(const Contour& path, double tolerance) {
+Contour blend_corners_quintic(const Contour& path, double tolerance) try {
   check_tolerance(tolerance, least_blend_tolerance_in_roundings * path.rounding());
   const std::vector<FittedRun> runs = fit_runs(path, tolerance);
   std::vector<Blend> blends;
@@ -270,6 +271,8 @@ Contour blend_corners_quintic(const Contour& path, double tolerance) {
     if (blend) blends.push_back(std::move(*blend));
   }
   return with_blends(fitted, blends);
+} catch (const InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
 }  // namespace phspline

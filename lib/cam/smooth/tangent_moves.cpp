@@ -14,6 +14,7 @@
 
 #include "cam/smooth/replacement.hpp"
 #include "cam/smooth/single_arc.hpp"
+#include "curve/invalid_segment.hpp"
 #include "phspline/error.hpp"
 
 namespace phspline::detail {
@@ -224,6 +225,8 @@ std::vector<SpatialMove> tangent_moves(std::span<const Point3> points, const Arc
       if (moves.size() + 1 >= points.size()) break;
       if (passes(moves)) return moves;
     }
+  } catch (const InvalidSegment& error) {
+    fail_on_own_segment(error);
   } catch (const InvalidArgument&) {
     // The points go nowhere in this plane, or lie too far out for the fitter to hold the tolerance.
   }

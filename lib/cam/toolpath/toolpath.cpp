@@ -24,6 +24,7 @@
 #include "cam/toolpath/tab_placement.hpp"
 #include "cam/toolpath/unreachable.hpp"
 #include "cam/toolpath/wall_passes.hpp"
+#include "curve/invalid_segment.hpp"
 #include "curve/number_text.hpp"
 
 namespace phspline {
@@ -171,7 +172,7 @@ void add_up_lengths(const std::vector<Move>& moves, ToolpathReport& report) {
 
 }  // namespace
 
-ToolpathResult make_toolpath(std::span<const Contour> curves, const ToolpathOptions& options) {
+ToolpathResult make_toolpath(std::span<const Contour> curves, const ToolpathOptions& options) try {
   check(options);
   const Vector shift = shift_for(options, curves);
   ToolpathResult result{.report = {.tool_diameter = options.tool_diameter, .shift = shift}};
@@ -191,6 +192,8 @@ ToolpathResult make_toolpath(std::span<const Contour> curves, const ToolpathOpti
   result.toolpath = OperationMaker(placed_options, result).make(placed);
   add_up_lengths(result.toolpath.moves, result.report);
   return result;
+} catch (const InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
 ToolpathResult make_toolpath(const Contour& curve, const ToolpathOptions& options) {

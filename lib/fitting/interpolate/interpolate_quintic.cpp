@@ -19,6 +19,7 @@
 #include <map>
 #include <string>
 
+#include "curve/invalid_segment.hpp"
 #include "curve/number_text.hpp"
 #include "curve/segment_evaluator.hpp"
 #include "fitting/interpolate/options.hpp"
@@ -228,7 +229,7 @@ class QuinticBuilder {
 }  // namespace
 
 InterpolateQuinticResult interpolate_quintic(std::span<const Point> points,
-                                             const InterpolateOptions& options) {
+                                             const InterpolateOptions& options) try {
   check_interpolate_options(points.size(), options);
   check_quintic_options(options);
   const Polyline polyline(points, options);
@@ -242,6 +243,8 @@ InterpolateQuinticResult interpolate_quintic(std::span<const Point> points,
   if (polyline.is_closed() && stretches.front().first == 0)
     builder.join(stretches.back(), stretches.front());
   return std::move(builder).finish();
+} catch (const InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
 }  // namespace phspline

@@ -1,5 +1,6 @@
 #include "io/drawing/pen.hpp"
 
+#include "curve/invalid_segment.hpp"
 #include "curve/rounding.hpp"
 #include "io/drawing/welding.hpp"
 #include "phspline/error.hpp"
@@ -260,13 +261,15 @@ Drawing Pen::finish(std::optional<double> gap) && {
   return finish_drawing(std::move(*this).take_sketch(), {}, gap);
 }
 
-Outlines outlines_of(Pen&& pen) {
+Outlines outlines_of(Pen&& pen) try {
   Sketch sketch = std::move(pen).take_sketch();
   Outlines outlines{{}, std::move(sketch.dots), sketch.deviation};
   for (Strand& strand : sketch.strands)
     outlines.paths.emplace_back(std::move(strand.segments),
                                 ContourOptions{.closed = strand.closed});
   return outlines;
+} catch (const phspline::detail::InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
 }  // namespace phspline::io::detail

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "curve/invalid_segment.hpp"
 #include "curve/number_text.hpp"
 #include "io/drawing/chaining.hpp"
 #include "io/drawing/fill.hpp"
@@ -51,7 +52,8 @@ void apply_clips(Sketch& sketch, bool for_region, std::vector<DrawnPath>& paths)
 
 }  // namespace
 
-Drawing finish_drawing(Sketch sketch, const DrawingOptions& options, std::optional<double> gap) {
+Drawing finish_drawing(Sketch sketch, const DrawingOptions& options,
+                       std::optional<double> gap) try {
   Drawing drawing{{.units = Units::millimetres, .page = sketch.page}, {sketch.deviation}};
   if (options.fill != Fill::painted) warn_of_clips(sketch, options.tolerance, drawing.warnings);
   if (gap) chain_strands(sketch, *gap, options.keep_layers_apart, drawing);
@@ -64,6 +66,8 @@ Drawing finish_drawing(Sketch sketch, const DrawingOptions& options, std::option
   if (options.fill == Fill::painted) apply_clips(sketch, options.for_region, paths);
   add_paths(paths, sketch, drawing.curves);
   return drawing;
+} catch (const phspline::detail::InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
 }  // namespace phspline::io::detail

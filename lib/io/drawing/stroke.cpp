@@ -16,6 +16,7 @@
 #include <array>
 #include <numeric>
 
+#include "curve/invalid_segment.hpp"
 #include "curve/plane.hpp"
 
 namespace phspline::io::detail {
@@ -173,12 +174,14 @@ double dash_count(std::span<const Contour> paths, const StrokeStyle& stroke) {
 }
 
 Region stroked_region(std::span<const Contour> paths, std::span<const Point> dots,
-                      const StrokeStyle& stroke) {
+                      const StrokeStyle& stroke) try {
   Region region{.rule = FillRule::nonzero};
   for (const Contour& path : paths)
     stroke.dashes.empty() ? add_band(path, stroke, region) : add_dashes(path, stroke, region);
   for (const Point& centre : dots) add_dot(centre, Vector::UnitX(), stroke, region);
   return region;
+} catch (const phspline::detail::InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
 }  // namespace phspline::io::detail

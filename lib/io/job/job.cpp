@@ -122,6 +122,8 @@ class JobRunner {
     LoadResult loaded;
     try {
       loaded = load(operation.input, options);
+    } catch (const InternalError&) {
+      throw;
     } catch (const Error& error) {
       if (job_.file.empty()) throw;
       if (const auto* failure = dynamic_cast<const LoadError*>(&error))

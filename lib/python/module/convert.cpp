@@ -149,7 +149,7 @@ NewArray::NewArray(std::size_t rows, std::size_t columns) : rows_(rows) {
   data_ = DoubleBuffer(array_).data();
   // NumPy takes its memory from malloc, which aligns it well enough for Eigen on 64-bit systems.
   if (rows > 0 && reinterpret_cast<std::uintptr_t>(data_) % alignof(Point) != 0)
-    throw Error("NumPy made an array that is not aligned");
+    throw InternalError("NumPy made an array that is not aligned");
 }
 
 py::object to_python(bool value) {

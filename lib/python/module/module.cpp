@@ -37,6 +37,8 @@ void translate(std::exception_ptr thrown) {
     raise_as("FileError", error, {{"line", error.line()}, {"warnings", error.warnings()}});
   } catch (const io::FileError& error) {
     raise_as("FileError", error, {{"line", error.line()}});
+  } catch (const InternalError& error) {
+    raise_as("InternalError", error);
   } catch (const Error& error) {
     raise_as("Error", error);
   }

@@ -13,8 +13,8 @@ See `Curve` for what a curve can do. Angles are radians. Bad input raises an `Er
 from . import _core
 from ._curve import Bend, Curve, Frame, Nurbs, Segment
 from ._curves import Curves, from_geo
-from ._errors import (CurveWarning, Error, FileError, InvalidArgument, InvalidPoint, Report,
-                      UnsolvableSpan)
+from ._errors import (CurveWarning, Error, FileError, InternalError, InvalidArgument, InvalidPoint,
+                      Report, UnsolvableSpan)
 from ._files import ReadReport, read, write
 from ._fitting import (FitReport, InterpolateReport, Precision, estimate_precision, fit,
                        fit_function, interpolate)
@@ -31,16 +31,17 @@ __version__: str = _core.version
 
 __all__ = [
     "Bend", "ClipReport", "Curve", "CurveWarning", "Curves", "Error", "FileError", "FitReport",
-    "Frame", "Gcode", "HermiteReport", "InterpolateReport", "Intersection", "InvalidArgument",
-    "InvalidPoint", "Move", "Nearest", "Nesting", "Nurbs", "Operation", "Plan", "PlanReport",
-    "Precision", "Program", "ProgramReport", "ReadReport", "RegionReport", "Report", "Segment",
-    "Separation", "SmoothReport", "SolutionReport", "State", "UnsolvableSpan", "blend_corners",
-    "clip", "difference", "estimate_precision", "fit", "fit_function", "from_geo", "interpolate",
-    "intersection", "intersections", "job", "line_intersections", "nesting", "offset", "plan",
-    "read", "self_intersections", "separation", "smooth", "solve_hermite", "solve_quintic",
-    "toolpath", "union", "write", "xor",
+    "Frame", "Gcode", "HermiteReport", "InternalError", "InterpolateReport", "Intersection",
+    "InvalidArgument", "InvalidPoint", "Move", "Nearest", "Nesting", "Nurbs", "Operation", "Plan",
+    "PlanReport", "Precision", "Program", "ProgramReport", "ReadReport", "RegionReport", "Report",
+    "Segment", "Separation", "SmoothReport", "SolutionReport", "State", "UnsolvableSpan",
+    "blend_corners", "clip", "difference", "estimate_precision", "fit", "fit_function", "from_geo",
+    "interpolate", "intersection", "intersections", "job", "line_intersections", "nesting",
+    "offset", "plan", "read", "self_intersections", "separation", "smooth", "solve_hermite",
+    "solve_quintic", "toolpath", "union", "write", "xor",
 ]
 
 # A traceback then shows the names by which these are caught.
-for _kind in CurveWarning, Error, FileError, InvalidArgument, InvalidPoint, UnsolvableSpan:
+for _kind in (CurveWarning, Error, FileError, InternalError, InvalidArgument, InvalidPoint,
+              UnsolvableSpan):
     _kind.__module__ = __name__

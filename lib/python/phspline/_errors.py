@@ -46,6 +46,10 @@ class FileError(Error):
     line: int
 
 
+class InternalError(Error):
+    """A fault of phspline, on input that it should have handled or refused. Please report it."""
+
+
 class CurveWarning(UserWarning):
     """Something to know about a result that is valid all the same.
 
