@@ -187,8 +187,10 @@ std::optional<PhQuintic> solve_quintic_g1(const Pose& start, const Pose& end) {
   if (frame.chord_length == 0) return std::nullopt;
   const double speed = frame.estimated_length();
   const FixedVector<PhQuintic, 4> solutions = c1_solutions(frame, speed, speed);
-  if (solutions.empty()) return std::nullopt;
-  return solutions[0];
+  if (!solutions.empty()) return solutions[0];
+  // A length is a sum over 15, and one that loops is several chords.
+  if (!std::isfinite(256 * speed)) throw InvalidPoint(1, "its distance from the start overflows");
+  throw InternalError("no PH quintic was found between two distinct points");
 }
 
 FixedVector<PhQuintic, 3> solve_quintic_g2(const Frame& start, const Frame& end) {
