@@ -44,6 +44,7 @@ FORMS = {
     "series": lambda p: (pd.Series(p[:, 0]), pd.Series(p[:, 1])),
     "complex series": lambda p: pd.Series(p @ (1, 1j)),
     "line": LineString,
+    "line with z": lambda p: LineString(np.c_[p, p[:, 0]]),
 }
 
 
@@ -51,6 +52,14 @@ FORMS = {
 def test_every_form_of_points_gives_the_same_curve(form, points, lap):
     assert phspline.interpolate(FORMS[form](points), closed=True) == lap
     assert lap.distance(FORMS[form](points)) == pytest.approx(np.zeros(6), abs=1e-12)
+
+
+def test_opencv_contours_are_points(points, lap):
+    assert phspline.interpolate(points.astype(np.int32)[:, None], closed=True) == lap
+
+
+def test_two_points_with_z_are_no_columns():
+    assert Curve.polyline(LineString([(0, 0, 7), (10, 20, 7)])).length == pytest.approx(500 ** 0.5)
 
 
 def test_results_have_the_shape_of_the_arguments(lap):

@@ -51,12 +51,14 @@ def _to_float(array: NDArray[Any]) -> Array:
 
 
 def _coordinates_of(geometry: Any) -> Any:
-    """The points of a geometry that is one point, or one sequence of them."""
+    """The points of a geometry that is one point, or one sequence of them, without any z."""
     shape = geometry.__geo_interface__
-    if shape["type"] in ("Point", "MultiPoint", "LineString", "LinearRing"):
-        return shape["coordinates"]
+    if shape["type"] == "Point":
+        return shape["coordinates"][:2]
+    if shape["type"] in ("MultiPoint", "LineString", "LinearRing"):
+        return [point[:2] for point in shape["coordinates"]]
     if shape["type"] == "Polygon" and len(shape["coordinates"]) == 1:
-        return shape["coordinates"][0]
+        return [point[:2] for point in shape["coordinates"][0]]
     raise InvalidArgument(f"this {shape['type']} is not one sequence of points: see from_geo")
 
 
@@ -101,8 +103,10 @@ def as_pairs(values: Any, name: str = "points") -> Array:
 
 
 def as_points(values: Any, name: str = "points") -> Array:
-    """A sequence of points, of the shape (n, 2)."""
+    """A sequence of points, of the shape (n, 2). OpenCV gives its contours as (n, 1, 2)."""
     points = as_pairs(values, name)
+    if points.shape[1:] == (1, 2):
+        return points[:, 0]
     if points.ndim != 2:
         raise InvalidArgument(f"{name} must have the shape (n, 2), of x and y, not {points.shape}")
     return points
