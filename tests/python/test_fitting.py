@@ -119,3 +119,12 @@ def test_a_function_is_fitted(degree):
     assert ellipse.length == approx(10 * ellipe(16 / 25), abs=1e-4)
     with pytest.raises(ZeroDivisionError):
         phspline.fit_function(lambda t: (t, 1 / (t < 0.5)), lambda t: (1, 0), degree=degree)
+
+
+def test_a_function_obeys_the_corner_angle():
+    def corners(**options):
+        roof = phspline.fit_function(lambda t: (t, abs(t)), lambda t: (1, math.copysign(1, t)),
+                                     (-1, 2), 0.01, **options)
+        return len(roof.corners)
+
+    assert (corners(), corners(corner_angle=1.5), corners(corner_angle=1.6)) == (1, 1, 0)

@@ -125,7 +125,8 @@ struct ParametricCurve {
 };
 
 /// Fits the curve as a design, keeping its end tangents. Cusps become corners, as do kinks of over
-/// 0.6° at a breakpoint and of over 17° elsewhere.
+/// 0.6° at a breakpoint and of over 17° elsewhere. Any `corner_angle` but the default replaces both
+/// limits, down to 0.6°, and a slighter kink is rounded within the tolerance.
 ///
 /// The curve is known only where it is evaluated: at 16 places between two breakpoints, and then
 /// wherever points and derivatives show more. Detail that hides between those needs a breakpoint.

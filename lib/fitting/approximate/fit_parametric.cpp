@@ -62,9 +62,14 @@ std::vector<FitOptions> options_of_parts(const ParametricFlattener& flattener,
   // The caller's tangents come first. At a smooth seam, one of them serves for both sides.
   std::optional<Vector>& leaving = options.front().start_tangent;
   std::optional<Vector>& arriving = options.back().end_tangent;
-  const bool is_seam_smooth =
-      closed && leaving && arriving &&
-      (leaving->normalized() - arriving->normalized()).norm() < least_kink_at_breakpoint;
+  const bool is_seam_smooth = closed && leaving && arriving &&
+                              !flattener.is_corner(to_complex(*arriving), to_complex(*leaving));
+  if (is_seam_smooth &&
+      (leaving->normalized() - arriving->normalized()).norm() >= least_kink_at_breakpoint) {
+    const Complex from = unit(to_complex(*arriving));
+    leaving = arriving =
+        to_point(from * std::polar(1.0, 0.5 * angle_between(from, to_complex(*leaving))));
+  }
   if (caller.start_tangent) leaving = caller.start_tangent;
   if (caller.end_tangent) arriving = caller.end_tangent;
   if (is_seam_smooth && caller.start_tangent && !caller.end_tangent) arriving = leaving;
@@ -96,7 +101,7 @@ FittedCurve fit_parametric(const ParametricCurve& curve, const FitOptions& optio
   if (!options.pinned.empty() || !options.corners.empty())
     throw InvalidArgument("a parametric curve has no points to pin");
   if (options.denoise) throw InvalidArgument("points can be denoised, but not a curve");
-  ParametricFlattener flattener(curve);
+  ParametricFlattener flattener(curve, options.corner_angle);
   const Box& box = flattener.box();
   const double rounding =
       coordinate_rounding(std::max(box.min.cwiseAbs().maxCoeff(), box.max.cwiseAbs().maxCoeff()));

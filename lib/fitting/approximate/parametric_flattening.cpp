@@ -29,8 +29,8 @@ constexpr int first_samples_per_interval = 16;
 constexpr double breakpoint_step = 1e-12;
 constexpr double largest_breakpoint_step = 0.01;
 
-/// The tangent of 17°. A step that turns more is halved, and a kink that does is a corner.
-constexpr double steepest_step_turn = 0.3;
+/// In radians, 17°. By default, a slighter kink between breakpoints is not looked for.
+constexpr double usual_step_turn = 0.2915;
 
 /// After 40 halvings a step is 1e-12 of what it was, which locates a cusp well enough.
 constexpr int most_step_halvings = 40;
@@ -50,9 +50,17 @@ double distance_from_chord(Complex point, Complex chord) {
   return magnitude(point - part * chord);
 }
 
+bool turns_further(Complex before, Complex after, double angle) {
+  return before != 0.0 && after != 0.0 &&
+         std::abs(angle_between(unit(before), unit(after))) > angle;
+}
+
 }  // namespace
 
-ParametricFlattener::ParametricFlattener(const ParametricCurve& curve) : curve_(curve) {
+ParametricFlattener::ParametricFlattener(const ParametricCurve& curve, double corner_angle)
+    : curve_(curve), least_kink_(least_kink_at_breakpoint), step_turn_(usual_step_turn) {
+  if (corner_angle != FitOptions().corner_angle)
+    step_turn_ = least_kink_ = std::max(least_kink_, corner_angle);
   const std::vector<double>& breaks = curve.breakpoints;
   const bool rises = std::adjacent_find(breaks.begin(), breaks.end(), [](double a, double b) {
                        return !(a < b && std::isfinite(b - a));
@@ -89,6 +97,10 @@ std::vector<SmoothPart> ParametricFlattener::flatten(double tolerance) {
   return std::move(parts_);
 }
 
+bool ParametricFlattener::is_corner(Complex before, Complex after) const {
+  return turns_further(before, after, least_kink_);
+}
+
 std::optional<Vector> ParametricFlattener::tangent(double t, double towards) const {
   for (const double step : {0.0, 1e-9, 1e-7, 1e-5, 1e-3}) {
     const Vector derivative = curve_.derivative(t + step * (towards - t));
@@ -112,8 +124,7 @@ void ParametricFlattener::add_breakpoint(double t, double shorter_interval) {
                                largest_breakpoint_step * shorter_interval);
   const Complex before = sample(t - step).derivative;
   const Complex after = sample(t + step).derivative;
-  if (before != 0.0 && after != 0.0 &&
-      std::abs(angle_between(unit(before), unit(after))) > least_kink_at_breakpoint) {
+  if (is_corner(before, after)) {
     first_samples_.push_back({t - step, here.point, before});
     first_samples_.push_back({t + step, here.point, after, true});
   } else {
@@ -139,7 +150,7 @@ void ParametricFlattener::refine(const Sample& left, const Sample& right, int de
       0.75 * std::max(distance_from_chord(legs[0], chord), distance_from_chord(legs[1], chord));
   const Complex from_cubic = middle.point - left.point - 0.5 * chord - 0.375 * (legs[0] - legs[1]);
   const bool is_flat = cubic_height + 2 * magnitude(from_cubic) <= tolerance_;
-  const bool turns = std::abs(cross(legs[0], legs[1])) > steepest_step_turn * dot(legs[0], legs[1]);
+  const bool turns = turns_further(legs[0], legs[1], step_turn_);
   const bool stops = (legs[0] == 0.0) != (legs[1] == 0.0);
   const bool can_halve = depth < most_step_halvings && middle.t > left.t && middle.t < right.t;
   if (can_halve && (!is_flat || turns || (stops && depth < halvings_beside_standstill))) {
@@ -151,7 +162,8 @@ void ParametricFlattener::refine(const Sample& left, const Sample& right, int de
   if (++edge_count_ > most_flattened_edges)
     throw InvalidArgument("the curve has too much detail for this tolerance");
   // A cusp that falls exactly on a sample shows only in the directions before and after it.
-  const bool reverses = left.derivative == 0.0 && dot(last_direction_, right.derivative) < 0;
+  const bool reverses = left.derivative == 0.0 && turns_further(last_direction_, right.derivative,
+                                                                std::max(step_turn_, 0.5 * pi));
   if (left.derivative != 0.0) last_direction_ = left.derivative;
   if (turns || reverses) begin_part(left.t, reverses ? left.t : right.t);
   if (!turns) parts_.back().points.push_back(to_point(right.point));

@@ -22,7 +22,10 @@ struct SmoothPart {
 class ParametricFlattener {
  public:
   /// Checks the curve, and takes its first samples. The curve must outlive this.
-  explicit ParametricFlattener(const ParametricCurve& curve);
+  ParametricFlattener(const ParametricCurve& curve, double corner_angle);
+
+  /// Whether a breakpoint between these two directions is a corner.
+  [[nodiscard]] bool is_corner(Complex before, Complex after) const;
 
   /// The bounding box of the first samples, which tells the size of the curve.
   [[nodiscard]] const Box& box() const { return box_; }
@@ -48,6 +51,8 @@ class ParametricFlattener {
   void refine(const Sample& left, const Sample& right, int depth);
 
   const ParametricCurve& curve_;
+  double least_kink_;  ///< At a breakpoint.
+  double step_turn_;   ///< A step that turns more is halved, and a kink that does is a corner.
   Box box_;
   std::vector<Sample> first_samples_;
   std::vector<SmoothPart> parts_;

@@ -49,5 +49,36 @@ TEST_CASE("a slight kink at a breakpoint is a corner") {
   CHECK(spline.corners().size() == 1);
 }
 
+TEST_CASE("a corner angle decides which kinks are corners, wherever they lie") {
+  for (const double turn : {0.05, 0.2, 0.6, 2.0, 3.0}) {
+    const auto direction = [=](double t) { return heading(t > 0 ? turn : 0); };
+    for (const std::vector<double>& breakpoints : {std::vector{-1.0, 2.0}, {-1.0, 0.0, 2.0}}) {
+      CAPTURE(turn);
+      const ParametricCurve bent{[=](double t) { return Point(t * direction(t)); }, direction,
+                                 breakpoints};
+      CHECK(fit(bent, {.tolerance = 0.01, .corner_angle = 0.98 * turn}).spline.corners().size() ==
+            1);
+      const Spline rounded = fit(bent, {.tolerance = 0.01, .corner_angle = 1.02 * turn}).spline;
+      CHECK(rounded.corners().empty());
+      CHECK(std::abs(CurveIndex(rounded).nearest({0, 0}).signed_distance) <= 0.01);
+    }
+  }
+}
+
+TEST_CASE("a corner angle of pi rounds a cusp, and a kink at the seam") {
+  const ParametricCurve cusp{[](double t) { return Point(t * t, t * t * t); },
+                             [](double t) { return Vector(2 * t, 3 * t * t); },
+                             {-1, 1}};
+  const ParametricCurve drop{[](double t) { return Point(t * t, t - t * t * t); },
+                             [](double t) { return Vector(2 * t, 1 - 3 * t * t); },
+                             {-1, 1}};
+  for (const ParametricCurve& curve : {cusp, drop}) {
+    CHECK(fit(curve, {.tolerance = 0.01}).spline.corners().size() == 1);
+    const FitOptions smooth{.tolerance = 0.01, .corner_angle = pi};
+    CHECK(fit(curve, smooth).spline.corners().empty());
+    CHECK(fit_quintic(curve, smooth, Continuity::g2).contour.corners().empty());
+  }
+}
+
 }  // namespace
 }  // namespace phspline::test
