@@ -147,7 +147,8 @@ InterpolateOptions interpolate_options(const CurveOptions& options, const PointP
       .choose = options.choose,
       .raise_order = options.raise_order,
       .resolution = options.resolution,
-      .noise = options.noise};
+      .noise = options.noise,
+      .warn_of_crossing = true};
 }
 
 MadeCurve make_curve(const PointPath& path, Format format, const CurveOptions& options,
@@ -229,6 +230,8 @@ void make_from_points(Source& source, const CurveOptions& options, const FitOpti
       if (made.size() > 1) warning.message = fmt::format("path {}: {}", i, warning.message);
       if (warning.kind == WarningKind::strays_from_chord)
         warning.message += "; --as polyline keeps the edges straight";
+      if (warning.kind == WarningKind::crossing && options.tangents != Tangents::shape)
+        warning.message += "; try --tangents shape";
       if (warning.kind == WarningKind::tolerance_below_noise)
         warning.message += " with fit --noise auto";
       source.warnings.push_back(warning);

@@ -3,7 +3,10 @@ import json
 import math
 from xml.etree import ElementTree
 
-from program import ProgramTest, as_csv, flower, main
+from program import ROOT, ProgramTest, as_csv, flower, main
+from shapely.geometry import LinearRing
+
+CASES = ROOT / "tests" / "data" / "points"
 
 
 class Interpolate(ProgramTest):
@@ -67,6 +70,35 @@ class Interpolate(ProgramTest):
             self.assertLess(error(), 1.5e-4)
             self.assertLess(error("--degree", 5), 6e-4)
             self.assertGreater(error("--tangents", "smooth"), 2e-3)
+
+    def samples(self, *words):
+        table = self.phspline("sample", *words, "--tolerance", 1e-6).stdout
+        return [(float(row["x"]), float(row["y"])) for row in csv.DictReader(table.splitlines())]
+
+    def test_the_surfaces_of_a_thin_tail_do_not_cross(self):
+        for degree in 3, 5:
+            ring = LinearRing(self.samples(CASES / "tail_cross.dat", "--degree", degree))
+            self.assertTrue(ring.is_simple)
+
+    def test_a_crossing_that_the_polygon_has_not_gets_a_warning(self):
+        self.write("slot.csv", "0,0\n30,0\n30,20\n16,20\n16,5\n15,5\n15,20\n14,20\n14,4\n0,4\n")
+        for degree in 3, 5:
+            for tangents in "smooth", "g2", "shape":
+                words = "slot.csv", "--closed", "--degree", degree, "--tangents", tangents
+                self.assertEqual(LinearRing(self.samples(*words)).is_simple, tangents == "shape")
+                self.assertEqual("crosses itself" in self.phspline("info", *words).stderr,
+                                 tangents != "shape")
+
+    def test_shape_makes_no_spike_no_swing_and_no_wave(self):
+        for degree in 3, 5:
+            words = "--tangents", "shape", "--degree", degree
+            (path,) = self.info(CASES / "shape_spike.csv", *words)["paths"]
+            self.assertGreater(1 / path["max_curvature"], 2)
+            xs = [x for x, _ in self.samples(CASES / "monotone.csv", *words)]
+            self.assertEqual(xs, sorted(xs))
+            straights = self.samples(CASES / "straights.csv", *words)
+            off = [min(abs(y), abs(x - 68)) for x, y in straights if x <= 60 or y >= 8]
+            self.assertLess(max(off), 1e-9)
 
     def test_faults_are_named_and_leave_no_file(self):
         for text, words, cause in [

@@ -28,8 +28,11 @@ enum class Tangents {
   g2,
 
   /// Those with which the curve bends only the way the polygon through the points does: it has no
-  /// more inflections, and does not overshoot. Three collinear points give two straight spans, and
-  /// a turn between two such triples is a corner, unless the errors of the points explain it.
+  /// more inflections, unless that would take a spike of curvature, and does not overshoot. Three
+  /// collinear points give two straight spans, and a turn between two such triples is a corner,
+  /// unless the errors of the points explain it. If the polygon does not meet itself, the curve is
+  /// drawn towards it until it does not either. Only a prescribed tangent, `Split` or rounding can
+  /// prevent that, and then there is a warning.
   shape,
 };
 
@@ -74,6 +77,10 @@ struct InterpolateOptions {
   /// How exact the points are, as in `Precision`. What is not set is estimated from them.
   std::optional<double> resolution{};
   std::optional<double> noise{};
+
+  /// Warn if a closed curve crosses itself although the polygon through the points does not. The
+  /// program and Python always ask for this, and `Tangents::shape` implies it.
+  bool warn_of_crossing = false;
 };
 
 struct InterpolateReport {
@@ -111,7 +118,8 @@ class UnsolvableSpan : public Error {
   double omega_;
 };
 
-/// The G1 spline of PH cubics that has every point as a knot, in linear time.
+/// The G1 spline of PH cubics that has every point as a knot. It takes linear time, apart from the
+/// search for crossings, which is slower where many spans lie within each other's boxes.
 ///
 /// Points that repeat, up to the rounding of the largest coordinate, are merged. Four or more
 /// collinear points in a row give an exactly straight run, and two such runs meet in a corner. But

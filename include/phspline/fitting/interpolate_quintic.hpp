@@ -31,8 +31,9 @@ struct InterpolateQuinticResult {
 ///
 /// `Tangents::smooth` and `Tangents::g2` both give the C2 spline, parametrised by chord length.
 /// `Tangents::shape` draws it tighter wherever it would bend against the polygon through the
-/// points, and warns if that was not enough. Unlike the cubics, it may still inflect at a point
-/// that is on a line with its neighbours, and beside a straight run.
+/// points, and warns if that was not enough. Where the cubics are straight, or are drawn towards
+/// their chord, it follows them, and such a span may be split too. Unlike the cubics, it may
+/// inflect beside those spans and beside a straight run.
 /// @throws InvalidPoint or InvalidArgument as `interpolate` does.
 /// @throws InvalidArgument for `Tangents::local` or `Choose::energy`, which mean nothing here, and
 /// for `raise_order` with tangents that are given or preserve the shape.

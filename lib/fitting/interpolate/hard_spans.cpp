@@ -6,9 +6,9 @@
 //    has other rules for. It may get any number of cubics, so the rows after it move.
 
 #include <algorithm>
+#include <utility>
 
 #include "curve/rounding.hpp"
-#include "fitting/interpolate/convex_span.hpp"
 #include "fitting/interpolate/spline_builder.hpp"
 
 namespace phspline::detail {
@@ -38,7 +38,8 @@ double height_of(const SpanPiece& piece, Complex direction, double length) {
 }  // namespace
 
 /// Steps 1 and 2. They leave the hard spans in `findings_.unsolved`, in rising order.
-void SplineBuilder::list_hard_spans(std::size_t first_span, const simd::Columns& rows) {
+void SplineBuilder::list_hard_spans(std::size_t first_span, std::size_t end_span,
+                                    const simd::Columns& rows) {
   const std::span<const std::int64_t> uneven = window_.uneven.spans();
   simd::Window::SpanList& hard = findings_.unsolved;
   const bool is_automatic = options_.split == Split::automatic;
@@ -54,8 +55,17 @@ void SplineBuilder::list_hard_spans(std::size_t first_span, const simd::Columns&
   }
 
   const std::size_t uneven_and_hard = hard.count;
+  const auto is_tightened = [&](std::int64_t span) {
+    return !shapes_.empty() && shapes_[polyline_.wrap(origin_ + span)].slack < 1;
+  };
+  for (auto span = static_cast<std::int64_t>(first_span);
+       !shapes_.empty() && std::cmp_less(span, end_span); ++span) {
+    if (is_tightened(span) && !std::binary_search(uneven.begin(), uneven.end(), span))
+      hard.entries[hard.count++] = span;
+  }
   std::size_t splits = 0;
   for (const std::int64_t span : window_.wide.spans()) {
+    if (is_tightened(span)) continue;
     while (splits < uneven.size() && uneven[splits] < span) ++splits;
     const auto index = static_cast<std::size_t>(span);
     const std::size_t row = index - first_span + splits;
@@ -108,10 +118,11 @@ void SplineBuilder::add_hard_span(std::size_t index) {
   if (const std::optional<SpanPiece> single = single_cubic(span, vertex)) {
     pieces.push_back(*single);
   } else {
-    const bool is_kept_convex =
-        options_.tangents == Tangents::shape &&
-        split_convex_span(span, shape_at(vertex).span_may_inflect, polyline_.rounding(), pieces);
-    if (!is_kept_convex) split_span(span, pieces);
+    if (shapes_.empty()) {
+      split_span(span, pieces);
+    } else {
+      split_shape_span(shapes_[polyline_.wrap(vertex)], polyline_.rounding(), pieces);
+    }
     report_.add_split_span(vertex, pieces.size());
   }
 
@@ -127,19 +138,7 @@ void SplineBuilder::add_hard_span(std::size_t index) {
 
 /// The one cubic that a hard span keeps, or nothing if it must be split.
 std::optional<SpanPiece> SplineBuilder::single_cubic(const Span& span, Vertex vertex) {
-  const double uncertainty = direction_rounding(span.length, polyline_.straightness());
-  const auto follows_chord = [&](Complex tangent) {
-    return std::abs(cross(span.direction, tangent)) <= uncertainty &&
-           dot(span.direction, tangent) > 0;
-  };
-  if (follows_chord(span.start_tangent) && follows_chord(span.end_tangent)) {
-    // The span is straight to within rounding. Keeping both tangents as they are keeps the joints
-    // smooth, and the end point is missed by no more than the rounding.
-    const Complex w0 = std::sqrt(span.length) * half_angle(span.start_tangent);
-    const Complex w1 = std::sqrt(span.length) * half_angle(span.end_tangent);
-    return SpanPiece{0.0, w0, dot(w0, w1) < 0 ? -w1 : w1};
-  }
-
+  if (span.is_straight(polyline_.straightness())) return span.straight_piece();
   if (options_.split == Split::automatic) return std::nullopt;
   const HermiteSolutions solutions =
       solve_hermite({to_point(polyline_[vertex]), to_point(span.start_tangent)},

@@ -9,6 +9,7 @@
 // 5. Where that cubic does not exist, loops or has a spike of curvature, use two or more cubics
 //    that follow a biarc (split_span.cpp, simd/biarcs.cpp). spline_builder.cpp runs steps 3 to 5.
 // 6. For `Tangents::g2`, turn the tangents until the curvatures match too (g2.cpp).
+// 7. For `Tangents::shape`, tighten the spans that cross, and go back to 4 (simple_curve.cpp).
 //
 // Two points and two tangents leave a PH cubic no freedom, so the tangents alone decide the
 // accuracy. With those of the C2 spline, the error falls with the fourth power of the spacing, as
@@ -25,6 +26,8 @@
 #include "fitting/interpolate/g2.hpp"
 #include "fitting/interpolate/options.hpp"
 #include "fitting/interpolate/polygon_shape.hpp"
+#include "fitting/interpolate/shape_tangents.hpp"
+#include "fitting/interpolate/simple_curve.hpp"
 #include "fitting/interpolate/spline_builder.hpp"
 
 namespace phspline {
@@ -41,16 +44,19 @@ UnsolvableSpan::UnsolvableSpan(std::size_t span, double beta, double omega)
 InterpolateResult interpolate(std::span<const Point> points, const InterpolateOptions& options) {
   check_interpolate_options(points.size(), options);
   if (options.raise_order) throw InvalidArgument("only quintics can have their order raised");
-  if (options.tangents == Tangents::g2) {
-    InterpolateOptions smooth = options;
-    smooth.tangents = Tangents::smooth;
-    return with_continuous_curvature(interpolate(points, smooth), options);
-  }
   const Polyline polyline(points, options);
-  SplineBuilder builder(polyline, options);
-  for (const Stretch& stretch : find_stretches_for_tangents(polyline, options))
-    builder.add(stretch);
-  return std::move(builder).finish();
+  const std::vector<Stretch> stretches = find_stretches_for_tangents(polyline, options);
+  std::vector<ShapeSpan> shapes;
+  if (options.tangents == Tangents::shape) shapes = shape_spans(polyline, stretches);
+  for (;;) {
+    SplineBuilder builder(polyline, options, shapes);
+    for (const Stretch& stretch : stretches) builder.add(stretch);
+    InterpolateResult result = std::move(builder).finish();
+    if (options.tangents == Tangents::g2) result = with_continuous_curvature(result, options);
+    if (!tighten_crossing_spans(polyline, options, result.spline, result.report.spans, shapes,
+                                result.warnings))
+      return result;
+  }
 }
 
 }  // namespace phspline

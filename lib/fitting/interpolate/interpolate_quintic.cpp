@@ -1,7 +1,8 @@
 // Interpolation by PH quintics, with continuous curvature.
 //
 // 1. Merge repeated points, and cut them into stretches, as for cubics (interpolate.cpp). With
-//    given tangents, each span is a stretch of its own.
+//    given tangents, each span is a stretch of its own. With `Tangents::shape` so is each that is
+//    straight or taut among the cubics, and it takes their lines and arcs (shape_span.cpp).
 // 2. A straight stretch becomes lines, and a curved one a C2 spline (quintic_spline.cpp). A long
 //    one is solved block by block (quintic_blocks.cpp).
 // 3. If asked, draw that tighter to preserve the shape (quintic_shape.cpp), or raise its order of
@@ -16,6 +17,7 @@
 
 #include "phspline/fitting/interpolate_quintic.hpp"
 
+#include <cmath>
 #include <map>
 #include <string>
 
@@ -30,6 +32,8 @@
 #include "fitting/interpolate/quintic_span.hpp"
 #include "fitting/interpolate/raised_order.hpp"
 #include "fitting/interpolate/report_builder.hpp"
+#include "fitting/interpolate/shape_tangents.hpp"
+#include "fitting/interpolate/simple_curve.hpp"
 #include "fitting/interpolate/split_span.hpp"
 
 namespace phspline {
@@ -60,29 +64,28 @@ void check_quintic_options(const InterpolateOptions& options) {
   }
 }
 
-std::vector<Stretch> cut_at_given_tangents(const Polyline& polyline,
-                                           const InterpolateOptions& options,
-                                           const std::vector<Stretch>& stretches) {
-  std::vector<Stretch> spans;
-  for (const Stretch& stretch : stretches) {
-    const Vertex last = std::min(stretch.last, polyline.span_count());
-    for (Vertex vertex = std::max<Vertex>(stretch.first, 0); vertex < last; ++vertex) {
-      Stretch& span = spans.emplace_back(stretch);
-      span.first = vertex;
-      span.last = vertex + 1;
-      span.is_periodic = false;
-      if (span.first != stretch.first) {
-        span.first_derivative = given_leaving_tangent(polyline, options, span.first);
-        span.first_is_clamped = true;
-        span.begins_at_corner = false;
-      }
-      if (span.last != stretch.last) {
-        span.last_derivative = given_leaving_tangent(polyline, options, span.last);
-        span.last_is_clamped = true;
-      }
+/// Cuts the stretches at each vertex for which `tangent_at` gives a tangent.
+std::vector<Stretch> cut_at_tangents(const Polyline& polyline,
+                                     const std::vector<Stretch>& stretches,
+                                     const auto& tangent_at) {
+  std::vector<Stretch> parts;
+  for (Stretch rest : stretches) {
+    // A part that crosses the seam must be the same on both sides of it.
+    const Vertex end = rest.is_periodic ? 2 * polyline.size() : rest.last;
+    for (Vertex vertex = rest.is_periodic ? -polyline.size() : rest.first + 1;
+         vertex < end && rest.first < polyline.span_count(); ++vertex) {
+      const std::optional<Complex> tangent = tangent_at(vertex);
+      if (!tangent) continue;
+      Stretch part = rest;
+      part.last = rest.first = vertex;
+      part.last_derivative = rest.first_derivative = *tangent;
+      part.last_is_clamped = rest.first_is_clamped = true;
+      rest.is_periodic = rest.begins_at_corner = false;
+      if (vertex > 0) parts.push_back(part);
     }
+    if (rest.first < polyline.span_count()) parts.push_back(rest);
   }
-  return spans;
+  return parts;
 }
 
 /// How far the quintic leaves its chord, as a part of that.
@@ -107,10 +110,22 @@ double height_over_chord(const QuinticRoot& w) {
   return std::sqrt(highest);
 }
 
+/// Whether the span is one that the spline cannot draw as `Tangents::shape` wants it.
+bool follows_cubics(const Polyline& polyline, std::span<const ShapeSpan> shapes, Vertex span) {
+  if (shapes.empty()) return false;
+  const ShapeSpan& shape = shapes[polyline.wrap(span)];
+  return shape.length > 0 && (shape.is_straight(polyline.straightness()) || is_taut(shape));
+}
+
 class QuinticBuilder {
  public:
-  QuinticBuilder(const Polyline& polyline, const InterpolateOptions& options)
-      : polyline_(polyline), options_(options), report_(polyline), segments_(polyline) {}
+  QuinticBuilder(const Polyline& polyline, const InterpolateOptions& options,
+                 std::span<const ShapeSpan> shapes)
+      : polyline_(polyline),
+        options_(options),
+        shapes_(shapes),
+        report_(polyline),
+        segments_(polyline) {}
 
   /// Steps 2 and 3, for the part of the stretch that lies on this side of the seam.
   void add(const Stretch& stretch) {
@@ -124,6 +139,7 @@ class QuinticBuilder {
       return;
     }
 
+    if (follows_cubics(polyline_, shapes_, first)) return add_cubics(polyline_.wrap(first));
     if (options_.tangents != Tangents::shape && !options_.raise_order) {
       const auto add_block = [&](const QuinticSpline& spline, Vertex from, Vertex to) {
         segments_.add(spline, from, to);
@@ -146,16 +162,19 @@ class QuinticBuilder {
   /// Step 4, for the joint where one stretch ends and the next begins.
   void join(const Stretch& before, const Stretch& after) {
     if (after.begins_at_corner) return;
-    const std::size_t arriving = polyline_.wrap(after.first - 1);
-    const std::size_t leaving = polyline_.wrap(after.first);
-    const QuinticRoot from = root_of(segments_[arriving]);
-    const QuinticRoot to = root_of(segments_[leaving]);
-    // A change of curvature moves a long span more, so that one's value has more weight.
-    const double mean = (from.length() * end_curvature(from) + to.length() * start_curvature(to)) /
-                        (from.length() + to.length());
-    const double curvature = before.is_straight || after.is_straight ? 0 : mean;
-    if (!before.is_straight) rebuilt_[arriving].end = curvature;
-    if (!after.is_straight) rebuilt_[leaving].start = curvature;
+    RebuiltSpan& arriving = rebuilt(polyline_.wrap(after.first - 1));
+    RebuiltSpan& leaving = rebuilt(polyline_.wrap(after.first));
+    const QuinticRoot from = arriving.pieces.back();
+    const QuinticRoot to = leaving.pieces.front();
+    // A change of curvature moves a long piece more, so that one's value has more weight. But the
+    // arc of a taut span gives way to the spline, whose shape has been checked.
+    double part = to.length() / (from.length() + to.length());
+    if ((arriving.pieces.size() > 1) != (leaving.pieces.size() > 1))
+      part = arriving.pieces.size() > 1 ? 1 : 0;
+    const bool meets_line =
+        arriving.is_straight || leaving.is_straight || before.is_straight || after.is_straight;
+    arriving.end = leaving.start =
+        meets_line ? 0 : std::lerp(end_curvature(from), start_curvature(to), part);
   }
 
   [[nodiscard]] InterpolateQuinticResult finish() && {
@@ -172,16 +191,35 @@ class QuinticBuilder {
   }
 
  private:
-  /// The curvatures that a span's ends must get. An end without one keeps its own.
-  struct EndCurvatures {
+  /// A span's pieces, and the curvatures that its ends must get. An end without one keeps its own.
+  struct RebuiltSpan {
+    std::vector<QuinticRoot> pieces{};
+    bool is_straight = false;
     std::optional<double> start{};
     std::optional<double> end{};
   };
 
+  RebuiltSpan& rebuilt(std::size_t span) {
+    return rebuilt_.try_emplace(span, RebuiltSpan{{root_of(segments_[span])}}).first->second;
+  }
+
+  void add_cubics(std::size_t span) {
+    const ShapeSpan& shape = shapes_[span];
+    SpanPieces cubics;
+    RebuiltSpan& made = rebuilt_[span];
+    made.is_straight = shape.is_straight(polyline_.straightness());
+    if (made.is_straight) cubics.push_back(shape.straight_piece());
+    if (!made.is_straight) split_shape_span(shape, polyline_.rounding(), cubics);
+    for (const SpanPiece& cubic : cubics)
+      made.pieces.push_back({cubic.w0, 0.5 * (cubic.w0 + cubic.w1), cubic.w1});
+    segments_.add(made.pieces[0]);
+  }
+
   void check_steep_span(std::size_t span) {
+    if (follows_cubics(polyline_, shapes_, static_cast<Vertex>(span))) return;
     const Segment& segment = segments_[span];
     const QuinticRoot w = root_of(segment);
-    if (!w.is_acute()) rebuilt_.try_emplace(span);
+    if (!w.is_acute()) rebuilt(span);
     if (options_.tangents == Tangents::given) return;
     const double height = height_over_chord(w);
     if (height > stray_height) {
@@ -193,10 +231,7 @@ class QuinticBuilder {
   std::vector<QuinticSegments::Replacement> rebuild_spans() {
     std::vector<QuinticSegments::Replacement> replacements;
     for (const auto& [span, wanted] : rebuilt_) {
-      const QuinticRoot w = root_of(segments_[span]);
-      replacements.emplace_back(span,
-                                with_end_curvatures(w, wanted.start.value_or(start_curvature(w)),
-                                                    wanted.end.value_or(end_curvature(w))));
+      replacements.emplace_back(span, with_end_curvatures(wanted.pieces, wanted.start, wanted.end));
       const std::size_t pieces = replacements.back().second.size();
       if (pieces == 1) continue;
       if (options_.split == Split::never) {
@@ -220,9 +255,10 @@ class QuinticBuilder {
 
   const Polyline& polyline_;
   const InterpolateOptions& options_;
+  std::span<const ShapeSpan> shapes_;
   ReportBuilder report_;
   QuinticSegments segments_;
-  std::map<std::size_t, EndCurvatures> rebuilt_;
+  std::map<std::size_t, RebuiltSpan> rebuilt_;
   std::vector<Vertex> misshapen_;
 };
 
@@ -233,16 +269,31 @@ InterpolateQuinticResult interpolate_quintic(std::span<const Point> points,
   check_interpolate_options(points.size(), options);
   check_quintic_options(options);
   const Polyline polyline(points, options);
-  std::vector<Stretch> stretches = find_stretches_for_tangents(polyline, options);
-  if (options.tangents == Tangents::given)
-    stretches = cut_at_given_tangents(polyline, options, stretches);
-
-  QuinticBuilder builder(polyline, options);
-  for (const Stretch& stretch : stretches) builder.add(stretch);
-  for (std::size_t i = 1; i < stretches.size(); ++i) builder.join(stretches[i - 1], stretches[i]);
-  if (polyline.is_closed() && stretches.front().first == 0)
-    builder.join(stretches.back(), stretches.front());
-  return std::move(builder).finish();
+  const std::vector<Stretch> whole = find_stretches_for_tangents(polyline, options);
+  std::vector<ShapeSpan> shapes;
+  if (options.tangents == Tangents::shape && options.split != Split::never)
+    shapes = shape_spans(polyline, whole);
+  const auto tangent_at = [&](Vertex vertex) -> std::optional<Complex> {
+    if (options.tangents == Tangents::given)
+      return given_leaving_tangent(polyline, options, vertex);
+    if (!follows_cubics(polyline, shapes, vertex - 1) && !follows_cubics(polyline, shapes, vertex))
+      return std::nullopt;
+    return shapes[polyline.wrap(vertex)].start_tangent;
+  };
+  for (;;) {
+    const bool is_cut = options.tangents == Tangents::given || !shapes.empty();
+    const std::vector<Stretch> stretches =
+        is_cut ? cut_at_tangents(polyline, whole, tangent_at) : whole;
+    QuinticBuilder builder(polyline, options, shapes);
+    for (const Stretch& stretch : stretches) builder.add(stretch);
+    for (std::size_t i = 1; i < stretches.size(); ++i) builder.join(stretches[i - 1], stretches[i]);
+    if (polyline.is_closed() && stretches.front().first == 0)
+      builder.join(stretches.back(), stretches.front());
+    InterpolateQuinticResult result = std::move(builder).finish();
+    if (!tighten_crossing_spans(polyline, options, result.contour, result.report.spans, shapes,
+                                result.warnings))
+      return result;
+  }
 } catch (const InvalidSegment& error) {
   fail_on_own_segment(error);
 }

@@ -42,7 +42,8 @@ bool is_between_collinear_vertices(const Polyline& polyline, Vertex vertex) {
     const double uncertainty = turn_uncertainty(polyline, neighbour);
     return turn > least_corner_in_uncertainties * uncertainty &&
            std::abs(turn_at(polyline, neighbour)) <=
-               std::max(uncertainty, negligible_turn_ratio * turn);
+               std::max(uncertainty,
+                        turn < least_inexact_corner ? 0 : negligible_turn_ratio * turn);
   };
   return is_collinear_beside(vertex - 1) && is_collinear_beside(vertex + 1);
 }

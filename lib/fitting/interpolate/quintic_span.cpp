@@ -13,8 +13,6 @@
 
 #include "fitting/interpolate/quintic_span.hpp"
 
-#include <optional>
-
 #include "curve/quintic_hermite.hpp"
 
 namespace phspline::detail {
@@ -33,6 +31,9 @@ constexpr double most_ramp_coefficient = 2;
 /// at most. Longer pieces make the curvature in the middle overshoot more.
 constexpr double longest_outer_piece = 0.2;
 constexpr double most_outer_piece_turn = 0.5;
+
+/// Less would be asked only by an arc that is all but straight, and would leave a sliver.
+constexpr double least_outer_piece_turn = 1e-3;
 
 /// Each halving about halves the angle between coefficients, which is under 360° at first.
 constexpr int most_halvings = 4;
@@ -86,12 +87,12 @@ std::optional<QuinticRoot> one_quintic(const QuinticRoot& old, double start, dou
 
 /// An outer piece of step 3: its part of the parameter, and its middle coefficient.
 struct OuterPiece {
-  OuterPiece(const QuinticRoot& old, double curvature) {
+  OuterPiece(const QuinticRoot& old, double curvature, double most_turn) {
     // The real part of w' / w stays. Its imaginary part is half the turn per unit of parameter.
     const double speed = dot(old.w0, old.w0);
     const Complex rate(2 * dot(old.w0, old.w1 - old.w0) / speed, 0.5 * curvature * speed);
     const double change = std::abs(curvature - start_curvature(old)) * speed;
-    part = std::min(longest_outer_piece, most_outer_piece_turn / change);
+    part = std::min(longest_outer_piece, most_turn / change);
     middle = times(old.w0, 1.0 + 0.5 * part * rate);
   }
 
@@ -99,9 +100,10 @@ struct OuterPiece {
   Complex middle;
 };
 
-std::array<QuinticRoot, 3> three_quintics(const QuinticRoot& old, double start, double end) {
-  const OuterPiece first(old, start);
-  const OuterPiece last(backwards(old), -end);
+std::array<QuinticRoot, 3> three_quintics(const QuinticRoot& old, double start, double end,
+                                          double most_turn) {
+  const OuterPiece first(old, start, most_turn);
+  const OuterPiece last(backwards(old), -end, most_turn);
   const double part = 1 - first.part - last.part;
   const auto pieces = [&](Complex middle) {
     const Complex from = (part * first.middle + first.part * middle) / (part + first.part);
@@ -131,18 +133,31 @@ void add_acute_pieces(const QuinticRoot& w, int halvings, std::vector<QuinticRoo
 
 }  // namespace
 
-std::vector<QuinticRoot> with_end_curvatures(const QuinticRoot& w, double start, double end) {
-  std::vector<QuinticRoot> pieces;
-  const double change = std::abs(start - start_curvature(w)) + std::abs(end - end_curvature(w));
-  if (change * w.length() <= negligible_curvature_change) {
-    add_acute_pieces(w, 0, pieces);
-  } else if (const std::optional<QuinticRoot> single = one_quintic(w, start, end)) {
-    pieces.push_back(*single);
-  } else {
-    for (const QuinticRoot& piece : three_quintics(w, start, end))
-      add_acute_pieces(piece, 0, pieces);
+std::vector<QuinticRoot> with_end_curvatures(const std::vector<QuinticRoot>& pieces,
+                                             std::optional<double> start,
+                                             std::optional<double> end) {
+  std::vector<QuinticRoot> made;
+  double from = start.value_or(start_curvature(pieces.front()));
+  for (const QuinticRoot& w : pieces) {
+    // An inner joint takes the flatter side's curvature, so that a line stays one.
+    const double own = end_curvature(w);
+    const double next = &w == &pieces.back() ? end.value_or(own) : start_curvature(*(&w + 1));
+    const double to = &w == &pieces.back() || std::abs(next) < std::abs(own) ? next : own;
+    const double change = std::abs(from - start_curvature(w)) + std::abs(to - own);
+    if (change * w.length() <= negligible_curvature_change) {
+      add_acute_pieces(w, 0, made);
+    } else if (const auto single = pieces.size() == 1 ? one_quintic(w, from, to) : std::nullopt) {
+      made.push_back(*single);
+    } else {
+      // The middle piece undoes about thrice what an outer one turns, and an arc must stay convex.
+      const double spare = pieces.size() > 1 ? 0.25 * std::abs(angle_between(w.w0, w.w2)) : pi;
+      const double most_turn = std::clamp(spare, least_outer_piece_turn, most_outer_piece_turn);
+      for (const QuinticRoot& piece : three_quintics(w, from, to, most_turn))
+        add_acute_pieces(piece, 0, made);
+    }
+    from = to;
   }
-  return pieces;
+  return made;
 }
 
 }  // namespace phspline::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "curve/quintic_hodograph.hpp"
@@ -14,8 +15,11 @@ inline double end_curvature(const QuinticRoot& w) {
   return 4 * (cross(w.w1, w.w2) / dot(w.w2, w.w2)) / dot(w.w2, w.w2);
 }
 
-/// Quintics end to end with the same chord and end tangents as `w`, these end curvatures, and
-/// continuous curvature between. There is one if possible, and none turns by more than 180°.
-std::vector<QuinticRoot> with_end_curvatures(const QuinticRoot& w, double start, double end);
+/// Quintics end to end that follow the G1 `pieces` closely, with the same joints and tangents
+/// there, continuous curvature, and these curvatures at the ends. An end without one keeps its own.
+/// There is one for each piece if possible, and none turns by more than 180°.
+std::vector<QuinticRoot> with_end_curvatures(const std::vector<QuinticRoot>& pieces,
+                                             std::optional<double> start,
+                                             std::optional<double> end);
 
 }  // namespace phspline::detail

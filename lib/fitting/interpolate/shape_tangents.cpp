@@ -11,13 +11,15 @@
 //    for circles, ellipses and parabolas at any spacing, and always lies between the two chords.
 // 3. Elsewhere, aim for equal curvatures on the two sides of the vertex, to first order in the
 //    angles. These are the equations of the C2 cubic spline, and as accurate on dense points.
-// 4. Limit each angle, so that it keeps its sign and is not large beside the turn at the span's
+// 4. Limit each angle, so that it keeps its sign, and is neither large nor tiny beside the turn at
+// the span's
 //    other end. A collinear vertex thus makes both its spans straight. Only beside an inflection
 //    that the points resolve may a tangent leave its two chords, as the true curve's does.
 // 5. Solve steps 2 to 4 together by Jacobi sweeps, in which a limited tangent disturbs no other.
 //
-// convex_span.cpp then keeps each convex span convex. One case has no answer: a turn between two
-// collinear vertices. If it is no corner (polygon_shape.cpp), its two spans inflect.
+// shape_span.cpp then keeps each convex span convex. One case has no answer but a spike: a turn
+// between two vertices that are all but collinear. If it is no corner (polygon_shape.cpp), its two
+// spans inflect.
 //
 // Step 4 carries over to angles the limiting of slopes in F. N. Fritsch and R. E. Carlson,
 // "Monotone piecewise cubic interpolation", SIAM Journal on Numerical Analysis 17 (1980). The rest
@@ -43,6 +45,10 @@ constexpr double most_angle_ratio = 2;
 /// An angle keeps at least this part of what a circle through three points would give it. At zero,
 /// its span could not be convex.
 constexpr double least_angle_share = 0.2;
+
+/// A convex span with angles in a higher ratio has a spike, so the smaller takes more of its turn.
+/// At the nose of a 2% airfoil with a station at 2.5%, they are in about this one.
+constexpr double lopsided_ratio = 16;
 
 /// An arc with this angle at both ends begins to stray from its chord. A span gets a larger one
 /// only as its half of a sharp turn, or if it is not much longer than its neighbour.
@@ -75,10 +81,19 @@ struct ShapeVertex {
 /// Steps 2 to 4 at one vertex: its leaving angle, from those of the vertices before and after it.
 struct AngleRule {
   [[nodiscard]] double angle(double before, double after) const {
-    return std::min(std::max(constant - before_weight * before - after_weight * after, lowest),
-                    highest);
+    const double side = turn < 0 ? -1 : 1;
+    const auto least_beside = [&](double far_angle) {
+      return side * far_angle > 0 ? std::min(side * far_angle / lopsided_ratio, 0.5 * side * turn)
+                                  : -infinity;
+    };
+    const double aim = side * (constant - before_weight * before - after_weight * after);
+    const double balanced = std::min(std::max(aim, least_beside(next_turn - after)),
+                                     side * turn - least_beside(before));
+    return std::min(std::max(side * balanced, lowest), highest);
   }
 
+  double turn = 0;
+  double next_turn = 0;
   double lowest = 0;
   double highest = 0;
   double constant = 0;
@@ -124,7 +139,7 @@ class ShapeSolver {
     for (std::size_t i = 2; i + 2 <= last_; ++i) choose_aim(i);
   }
 
-  std::vector<ShapeTangent> solve() && {
+  void solve(std::vector<ShapeSpan>& spans) && {
     std::vector<AngleRule> rules(last_);
     leaving_.resize(last_ + 1);
     leaving_[0] = vertices_[0].turn;
@@ -144,7 +159,10 @@ class ShapeSolver {
         next[i] = rules[i].angle(leaving_[i - 1], leaving_[i + 1]);
       leaving_.swap(next);
     }
-    return tangents();
+    for (std::size_t i = 0; i < last_; ++i) {
+      if (vertex(i) >= 0 && vertex(i) < polyline_.span_count())
+        spans[polyline_.wrap(vertex(i))] = span(i);
+    }
   }
 
  private:
@@ -253,7 +271,8 @@ class ShapeSolver {
     const double constant = 2 * before_weight * here.turn + after_weight * vertices_[i + 1].turn +
                             here.conic_weight * here.conic_angle;
     const auto [lowest, highest] = limits_at(i);
-    return {lowest, highest, constant, before_weight, after_weight};
+    return {here.turn, vertices_[i + 1].turn, lowest,      highest,
+            constant,  before_weight,         after_weight};
   }
 
   /// The stretch's own estimate, kept near the angle at the span's other end.
@@ -265,21 +284,24 @@ class ShapeSolver {
     return std::copysign(std::min(angle, widest_shape_angle), other);
   }
 
-  [[nodiscard]] std::vector<ShapeTangent> tangents() const {
-    std::vector<ShapeTangent> found(last_ + 1);
-    for (std::size_t i = 0; i < last_; ++i) {
-      found[i].direction = times(chord(i) / length(i), std::polar(1.0, -leaving_[i]));
-      // A span bends the way of its angles at its steeper end, and the other way at its flatter.
-      const bool starts_steeper = std::abs(leaving_[i]) > std::abs(arriving(i + 1));
-      const double steeper_turn = vertices_[starts_steeper ? i : i + 1].turn;
-      found[i].span_may_inflect = vertices_[i].turn * vertices_[i + 1].turn < 0 &&
-                                  steeper_turn * (leaving_[i] + arriving(i + 1)) > 0;
-    }
-    found[last_].direction = times(unit(chord(last_ - 1)), std::polar(1.0, arriving(last_)));
+  [[nodiscard]] Complex tangent(std::size_t i) const {
     // The neighbouring stretch has these very bits.
-    if (!is_free(0)) found[0].direction = stretch_.first_derivative;
-    if (!is_free(last_)) found[last_].direction = stretch_.last_derivative;
-    return found;
+    if (i == 0 && !is_free(i)) return stretch_.first_derivative;
+    if (i < last_) return times(chord(i) / length(i), std::polar(1.0, -leaving_[i]));
+    return is_free(i) ? times(unit(chord(i - 1)), std::polar(1.0, arriving(i)))
+                      : stretch_.last_derivative;
+  }
+
+  [[nodiscard]] ShapeSpan span(std::size_t i) const {
+    // A span bends the way of its angles at its steeper end, and the other way at its flatter.
+    const bool starts_steeper = std::abs(leaving_[i]) > std::abs(arriving(i + 1));
+    const double steeper_turn = vertices_[starts_steeper ? i : i + 1].turn;
+    return {{chord(i) / length(i), length(i), tangent(i), tangent(i + 1)},
+            vertices_[i].turn * vertices_[i + 1].turn < 0 &&
+                steeper_turn * (leaving_[i] + arriving(i + 1)) > 0,
+            is_free(i),
+            is_free(i + 1),
+            std::min({length(i > 0 ? i - 1 : i), length(i), length(std::min(i + 1, last_ - 1))})};
   }
 
   const Polyline& polyline_;
@@ -291,8 +313,13 @@ class ShapeSolver {
 
 }  // namespace
 
-std::vector<ShapeTangent> shape_tangents(const Polyline& polyline, const Stretch& stretch) {
-  return ShapeSolver(polyline, stretch).solve();
+std::vector<ShapeSpan> shape_spans(const Polyline& polyline,
+                                   const std::vector<Stretch>& stretches) {
+  std::vector<ShapeSpan> spans(static_cast<std::size_t>(polyline.span_count()));
+  for (const Stretch& stretch : stretches) {
+    if (!stretch.is_straight) ShapeSolver(polyline, stretch).solve(spans);
+  }
+  return spans;
 }
 
 }  // namespace phspline::detail

@@ -65,9 +65,11 @@ struct SplineBuilder::Workspace {
   std::array<double, 2 * (Window::max_points + simd::max_lanes)> wrapped_points;
 };
 
-SplineBuilder::SplineBuilder(const Polyline& polyline, const InterpolateOptions& options)
+SplineBuilder::SplineBuilder(const Polyline& polyline, const InterpolateOptions& options,
+                             std::span<const ShapeSpan> shapes)
     : polyline_(polyline),
       options_(options),
+      shapes_(shapes),
       workspace_(Workspace::of_this_thread()),
       window_(workspace_.window),
       findings_(workspace_.findings),
@@ -76,10 +78,6 @@ SplineBuilder::SplineBuilder(const Polyline& polyline, const InterpolateOptions&
 
 void SplineBuilder::add(const Stretch& stretch) {
   if (stretch.begins_at_corner && stretch.first >= 0) corners_.push_back(segments_.size());
-  if (options_.tangents == Tangents::shape && !stretch.is_straight) {
-    shape_ = shape_tangents(polyline_, stretch);
-    shape_first_ = stretch.first;
-  }
   next_derivative_.reset();
   const Vertex last = std::min(stretch.last, polyline_.span_count());
   for (Vertex first = std::max<Vertex>(stretch.first, 0); first < last;) {
@@ -115,7 +113,7 @@ void SplineBuilder::add_straight(const Stretch& stretch, Vertex first, Vertex la
 void SplineBuilder::add_window(const Stretch& stretch, Vertex first, Vertex last) {
   constexpr auto smooth_margin = static_cast<Vertex>(Window::smooth_margin);
   constexpr auto local_margin = static_cast<Vertex>(Window::local_margin);
-  const bool is_smooth = options_.tangents == Tangents::smooth;
+  const bool is_smooth = options_.tangents == Tangents::smooth || options_.tangents == Tangents::g2;
   const bool is_short_loop = is_smooth && stretch.is_periodic && polyline_.size() <= smooth_margin;
   const Vertex margin = is_short_loop ? 1 : is_smooth ? smooth_margin : local_margin;
   origin_ = std::max(stretch.first, first - (next_derivative_ ? local_margin : margin));
@@ -134,7 +132,7 @@ void SplineBuilder::add_window(const Stretch& stretch, Vertex first, Vertex last
   simd::solve_spans(window_, {index_of(first), index_of(last)},
                     {1, is_estimated ? index_of(high) : 0}, rows);
   segments_.extend(static_cast<std::size_t>(last - first) + window_.uneven.count);
-  list_hard_spans(index_of(first), rows);
+  list_hard_spans(index_of(first), index_of(last), rows);
   if (findings_.unsolved.count == 0)
     return report_.add_spans_split_in_two(origin_, window_.uneven.spans());
   replace_hard_spans(index_of(first), first_row);
@@ -173,14 +171,12 @@ void SplineBuilder::assign_derivatives(const Stretch& stretch, Vertex first, Ver
       });
       break;
     case Tangents::shape:
-      set_derivatives(window, first,
-                      [&](Vertex vertex) { return shape_at(std::min(vertex, last)).direction; });
+      set_derivatives(window, first, [&](Vertex vertex) {
+        return vertex < last ? shapes_[polyline_.wrap(vertex)].start_tangent
+                             : shapes_[polyline_.wrap(last - 1)].end_tangent;
+      });
       break;
   }
-}
-
-const ShapeTangent& SplineBuilder::shape_at(Vertex vertex) const {
-  return shape_[static_cast<std::size_t>(vertex - shape_first_)];
 }
 
 InterpolateResult SplineBuilder::finish() && {

@@ -6,7 +6,7 @@
 #include "curve/spline_data.hpp"
 #include "fitting/interpolate/polyline.hpp"
 #include "fitting/interpolate/report_builder.hpp"
-#include "fitting/interpolate/shape_tangents.hpp"
+#include "fitting/interpolate/shape_span.hpp"
 #include "fitting/interpolate/split_span.hpp"
 #include "fitting/interpolate/stretches.hpp"
 #include "phspline/fitting/interpolate.hpp"
@@ -19,7 +19,9 @@ namespace phspline::detail {
 /// and hard_spans.cpp the few others.
 class SplineBuilder {
  public:
-  SplineBuilder(const Polyline& polyline, const InterpolateOptions& options);
+  /// `shapes` is read only for `Tangents::shape`.
+  SplineBuilder(const Polyline& polyline, const InterpolateOptions& options,
+                std::span<const ShapeSpan> shapes);
 
   /// Adds the part of the stretch that lies on this side of the seam.
   void add(const Stretch& stretch);
@@ -31,8 +33,7 @@ class SplineBuilder {
   void add_window(const Stretch& stretch, Vertex first, Vertex last);
   void load_window(Vertex first, Vertex last);
   void assign_derivatives(const Stretch& stretch, Vertex first, Vertex last);
-  [[nodiscard]] const ShapeTangent& shape_at(Vertex vertex) const;
-  void list_hard_spans(std::size_t first_span, const simd::Columns& rows);
+  void list_hard_spans(std::size_t first_span, std::size_t end_span, const simd::Columns& rows);
   void replace_hard_spans(std::size_t first_span, std::size_t first_row);
   void add_hard_span(std::size_t index);
   [[nodiscard]] std::optional<SpanPiece> single_cubic(const Span& span, Vertex vertex);
@@ -40,6 +41,7 @@ class SplineBuilder {
 
   const Polyline& polyline_;
   const InterpolateOptions& options_;
+  std::span<const ShapeSpan> shapes_;
 
   struct Workspace;
   Workspace& workspace_;
@@ -49,10 +51,6 @@ class SplineBuilder {
 
   /// The smooth derivative at the first point of the stretch's next window.
   std::optional<Complex> next_derivative_;
-
-  /// For `Tangents::shape`: those of the current stretch, which begins at `shape_first_`.
-  std::vector<ShapeTangent> shape_;
-  Vertex shape_first_ = 0;
 
   SegmentTable segments_;
   std::vector<std::size_t> corners_;

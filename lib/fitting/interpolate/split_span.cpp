@@ -126,11 +126,19 @@ void split_span(const Span& span, SpanPieces& pieces) {
   if (points_back(end.tangent)) pieces.push_back(symmetric_cubic(to, end));
 }
 
-void split_span_at(const Span& span, Complex joint, Complex tangent, SpanPieces& pieces) {
-  const Knot middle{joint, tangent};
+void split_span_by_legs(const Span& span, double start_leg, double end_leg, bool is_biarc,
+                        SpanPieces& pieces) {
   const Knot end{span.length * span.direction, span.end_tangent};
-  add_arc({0.0, span.start_tangent}, middle, unit(joint) * std::conj(span.start_tangent), pieces);
-  add_arc(middle, end, unit(end.point - joint) * std::conj(tangent), pieces);
+  const Complex first_corner = start_leg * span.start_tangent;
+  const Complex line = end.point - end_leg * end.tangent - first_corner;
+  const double spare = is_biarc ? 0 : magnitude(line) - start_leg - end_leg;
+  const Knot from{first_corner + start_leg * unit(line), unit(line)};
+  const Knot to{from.point + spare * from.tangent, from.tangent};
+  if (start_leg > 0)
+    add_arc({0.0, span.start_tangent}, from, unit(from.point) * std::conj(span.start_tangent),
+            pieces);
+  if (!is_biarc) pieces.push_back(symmetric_cubic(from, to));
+  if (end_leg > 0) add_arc(to, end, unit(end.point - to.point) * std::conj(to.tangent), pieces);
 }
 
 }  // namespace phspline::detail

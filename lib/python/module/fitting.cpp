@@ -81,6 +81,7 @@ py::object interpolate_points(const py::object& array, const py::dict& keywords)
   given.read("split", options.split, {"auto", "needed", "never"});
   given.read("choose", options.choose, {"length", "energy"});
   given.read("raise_order", options.raise_order);
+  options.warn_of_crossing = true;
   const bool is_quintic = given.asks_for_quintics("degree");
 
   const NewArray arc_lengths(points.size(), 0);

@@ -68,8 +68,8 @@ def interpolate(points: Points, *, closed: bool = False, degree: Literal[3, 5] =
         closed: Join the last point to the first. A last point equal to the first does so too.
         degree: 3 for PH cubics, or 5 for PH quintics, whose curvature is continuous.
         tangents: "smooth" takes those of the C2 cubic spline, and "local" approximates them from
-            near points. "shape" does not overshoot. "g2" makes the curvature continuous except at
-            inflections. Or give a tangent for each point.
+            near points. "shape" does not overshoot, or cross where the polygon does not. "g2" makes
+            the curvature continuous except at inflections. Or give a tangent for each point.
         start_tangent, end_tangent: Directions in place of the estimates at the ends.
         corners: Indices of points that are corners, or a mask.
         corner_angle: A sharper turn is a corner too. The default is 3π/4.
@@ -172,6 +172,8 @@ def fit_function(point: Callable[[float], ArrayLike], derivative: Callable[[floa
         point, derivative: Functions from one parameter to x and y, or to a complex number.
         breakpoints: The first and the last parameter, and between them any at which the formula
             changes. The curve is evaluated at 16 places between two, and wherever those show more.
+        corner_angle: A sharper kink is a corner, and a slighter one is rounded. By default the
+            limit is 0.6° at a breakpoint, and 17° elsewhere.
 
     The other options are those of `fit`.
     """

@@ -23,6 +23,25 @@ int inflections_of_cubics(const Spline& spline) {
   return sign_changes(turns, 1e-9);
 }
 
+/// Whether a turn is so much sharper than its neighbours that only a spike could keep the
+/// shape.
+bool has_lone_turn(const Points& points) {
+  const auto turn = [&](std::size_t i) {
+    const Vector before = points[i] - points[i - 1];
+    const Vector after = points[i + 1] - points[i];
+    return std::abs(std::atan2(before.x() * after.y() - before.y() * after.x(), before.dot(after)));
+  };
+  for (std::size_t i = 1; i + 1 < points.size(); ++i) {
+    // No span takes over 90° of a turn, not even the one to a free end.
+    const auto room = [&](std::size_t other) {
+      return other == 0 || other + 1 == points.size() ? 0.5 * pi
+                                                      : std::min(12 * turn(other), 0.5 * pi);
+    };
+    if (turn(i) > room(i - 1) + room(i + 1)) return true;
+  }
+  return false;
+}
+
 double distance_from(const Points& truth, const Spline& spline) {
   double error = 0;
   for (const Point& point : trace(spline, 4))
@@ -37,6 +56,7 @@ TEST_CASE("shape: a convex polygon gives a convex curve within its neighbouring 
     const Points points = convex_polygon(random, random.integer(3, 14), random.uniform(0.01, 3));
     const InterpolateResult result = shaped(points, {.corner_angle = pi});
     REQUIRE(fault_of(result, points) == "");
+    if (has_lone_turn(points)) continue;
     CHECK(inflections_of_cubics(result.spline) == 0);
     double overshoot = 0;
     for (std::size_t i = 0; i < result.spline.segment_count(); ++i) {
@@ -60,7 +80,8 @@ TEST_CASE("shape: no more inflections than the polygon has, however rough it is"
         random.walk(random.integer(2, 25), std::pow(10, random.uniform(-3, 0.45)));
     const InterpolateResult result = shaped(points, {.corner_angle = pi});
     REQUIRE(fault_of(result, points) == "");
-    CHECK(inflections_of_cubics(result.spline) <= inflections_of(points));
+    CHECK(
+        (has_lone_turn(points) || inflections_of_cubics(result.spline) <= inflections_of(points)));
   }
 }
 
