@@ -74,6 +74,11 @@ struct Hull {
 std::optional<Complex> hull_contact(const Hull& a, const Hull& b, bool are_neighbours,
                                     double rounding, int halvings = 0) {
   const bool are_joined = are_neighbours && (a.back() == b.front() || b.back() == a.front());
+  const double shorter = std::min(magnitude(a.back() - a.front()), magnitude(b.back() - b.front()));
+  // A line that doubles back lies on the one before it.
+  if (are_joined && a.points.size() + b.points.size() == 4 &&
+      shorter * magnitude(a.direction() + b.direction()) <= rounding)
+    return a.back() == b.front() ? a.back() : a.front();
   const double least_gap = are_joined ? 0 : rounding;
   // The first axis parts two pieces at their joint, be that smooth or the tip of a wedge.
   for (const Complex axis :
@@ -88,7 +93,7 @@ std::optional<Complex> hull_contact(const Hull& a, const Hull& b, bool are_neigh
     const auto [low, high] = b.extent(a.front(), a.direction());
     if (are_joined || high < -rounding || low > magnitude(a.back() - a.front()) + rounding)
       return std::nullopt;
-    return magnitude(a.back() - a.front()) < magnitude(b.back() - b.front()) ? a.back() : b.back();
+    return magnitude(a.back() - a.front()) == shorter ? a.back() : b.back();
   }
   const bool halves_a = a.height() > b.height();
   for (const Hull& half : (halves_a ? a : b).halves()) {
@@ -193,10 +198,11 @@ class ChainSearch {
     const bool are_neighbours =
         a.end == b.first || (curve_.is_closed() && a.first == 0 && b.end == count_);
     const double gap = (a.box.min - b.box.max).cwiseMax(b.box.min - a.box.max).maxCoeff();
-    // Most neighbouring chains have boxes that only abut, at their joint.
-    if (gap > rounding_ || (gap == 0 && are_neighbours && a.is_chain() && b.is_chain()) ||
-        found_.size() == most_)
-      return;
+    // Most neighbouring chains have boxes that only abut, at their joint. A polygon may double back
+    // there.
+    const bool only_abut = gap == 0 && are_neighbours && a.is_chain() && b.is_chain() &&
+                           (table_ != nullptr || curve_.has_quintics());
+    if (gap > rounding_ || only_abut || found_.size() == most_) return;
     if (a.end - a.first > b.end - b.first) {
       for (const Node& half : halves(a)) search(half, b);
     } else if (b.end - b.first > 1) {

@@ -81,5 +81,8 @@ def test_shape_stays_simple_and_other_tangents_warn(kind, degree):
 
 @pytest.mark.parametrize("tangents", ["smooth", "shape"])
 def test_a_polygon_that_meets_itself_gets_no_warning(tangents):
-    for points in polygons(lambda random: random.integers(0, 6, (7, 2)), simple=False):
-        assert not warns(phspline.interpolate(points, closed=True, tangents=tangents)), points
+    doubling_back = [[(3, 0), (3, 1)], [(3, 0), (3, 1), (3, 3)], [(0, 0), (0, 2), (0, 1), (1, 0)]]
+    tangled = polygons(lambda random: random.integers(0, 6, (7, 2)), simple=False)
+    for points in [*doubling_back, *tangled]:
+        curve = phspline.interpolate(points, closed=True, tangents=tangents, corner_angle=np.pi)
+        assert not warns(curve), points

@@ -16,6 +16,7 @@ struct ShapeSpan : Span {
 
   double shortest_chord = 0;  ///< Of its own, and those beside it in its stretch.
   double slack = 1;           ///< Under 1, it is drawn towards its chord in that proportion.
+  bool is_hopeless = false;   ///< It crossed another at any slack.
 };
 
 /// Whether the span is drawn so near to its chord that no one segment could follow it.

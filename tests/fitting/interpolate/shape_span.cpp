@@ -84,6 +84,7 @@ TEST_CASE("shape: a crossing that the given tangents force gets a warning") {
   REQUIRE(!result.warnings.empty());
   CHECK(result.warnings.front().kind == WarningKind::crossing);
   CHECK(!self_intersections(result.spline).empty());
+  CHECK(result.spline.max_curvature() < 10);
 }
 
 }  // namespace
