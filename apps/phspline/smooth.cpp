@@ -17,6 +17,7 @@ namespace phspline::cli {
 namespace {
 
 void print_smooth_report(const SmoothReport& report) {
+  print_warnings(report.warnings);
   print_summary(fmt::format("Replaced {} by {}: {} became {}",
                             counted(report.moves_replaced, "move"), report.moves_written,
                             counted(report.lines_read, "line"), report.lines_written));

@@ -60,7 +60,7 @@ struct GcodeReport {
   std::size_t splines = 0;
   std::size_t tool_changes = 0;  ///< After the first tool.
 
-  /// Of commands in the program that the controller, as it is shipped, does not take.
+  /// Of commands in the program that the controller, as it is shipped, may not carry out as meant.
   std::vector<Warning> warnings{};
 };
 

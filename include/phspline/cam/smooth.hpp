@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <iosfwd>
 #include <optional>
+#include <vector>
 
 #include "phspline/cam/gcode.hpp"
 
@@ -64,6 +65,9 @@ struct SmoothReport {
   std::size_t in_other_plane = 0;    ///< Under G18 or G19, which needs `three_dimensional`.
   std::size_t beyond_machine = 0;    ///< It lacks arcs in this mode, or a line would be too long.
   std::size_t without_gain = 0;      ///< Nothing shorter was found within the tolerance.
+
+  /// Of new moves that the controller, as it is shipped, may not carry out as meant.
+  std::vector<Warning> warnings{};
 };
 
 /// @throws InvalidArgument for G5 on a machine without it or with `g0`, or a number out of range.

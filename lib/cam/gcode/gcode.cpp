@@ -8,11 +8,14 @@
 // 4. Round those to moves that the controller will accept (gcode_moves.cpp), share the move's
 //    change of Z among them by arc length, and print them (program_text.cpp).
 // 5. Stop the tool, and end as the controller expects (machines.hpp).
+//
+// What a controller may not carry out as it is meant gets a warning (firmware_warnings.cpp).
 
 #include "phspline/cam/gcode.hpp"
 
 #include <algorithm>
 
+#include "cam/gcode/firmware_warnings.hpp"
 #include "cam/gcode/printable_path.hpp"
 #include "cam/gcode/program_text.hpp"
 #include "curve/checks.hpp"
@@ -47,14 +50,13 @@ class GcodeWriter {
         dialect_(dialect_of(options.machine)),
         grid_(grid_for(options)),
         text_(out, options, grid_, !is_laser),
-        is_laser_(is_laser) {
+        is_laser_(is_laser),
+        warnings_(options.machine) {
     text_.add_comment("phspline " + options.title);
     set_modes();
     text_.add(options.header);
     if (!options.header.empty()) set_modes();
-    if (options.units == Units::inches)
-      warn_unless(dialect_.inches, "G20", "take the inches for millimetres");
-    warn_unless(dialect_.spindle, "M3 and M5", "neither start nor stop the tool");
+    if (options.units == Units::inches) warnings_.add_inches();
   }
 
   void write(const Toolpath& toolpath, const std::string& name, MoveStyle style, double tolerance) {
@@ -92,23 +94,11 @@ class GcodeWriter {
     text_.flush();
     GcodeReport report = text_.report();
     report.tool_changes = tool_changes_;
-    report.warnings = std::move(warnings_);
+    report.warnings = warnings_.list();
     return report;
   }
 
  private:
-  void warn(const std::string& message) {
-    const auto is_said = [&](const Warning& warning) { return warning.message == message; };
-    if (std::none_of(warnings_.begin(), warnings_.end(), is_said))
-      warnings_.push_back({WarningKind::machine_support, {}, message});
-  }
-
-  void warn_unless(Support support, const std::string& command, const std::string& otherwise) {
-    if (support == Support::yes) return;
-    warn(std::string(dialect_.name) + " knows " + command +
-         " only if it was built or set up to, and will otherwise " + otherwise);
-  }
-
   void set_modes() {
     text_.add(options_.units == Units::inches ? "G20" : "G21");
     text_.add(dialect_.modes);
@@ -127,6 +117,7 @@ class GcodeWriter {
   /// Brings the machine from the last toolpath's head to this one's, at the safe height.
   void set_up(const Toolpath& toolpath) {
     const Head& head = toolpath.head;
+    warnings_.add_head(head);
     if (head_ && head_->tool_number != head.tool_number && head.tool_number) {
       stop_tool();
       change_tool(*head.tool_number);
@@ -135,9 +126,6 @@ class GcodeWriter {
     }
     if (is_laser_) {
       if (!head_) text_.add("M5");
-      if (head.dynamic_power && !dialect_.has_dynamic_power)
-        warn("M4 scales a laser's power with its speed in GRBL, but may not in " +
-             std::string(dialect_.name));
     } else {
       z_ = head_ ? std::max(z_, toolpath.safe_height) : toolpath.safe_height;
       text_.add_vertical_move(z_, 0);
@@ -165,6 +153,7 @@ class GcodeWriter {
     if (!dialect_.has_tool_change) {
       text_.add_comment("Put in tool " + std::to_string(number) + " and resume");
       text_.add(dialect_.pause);
+      warnings_.add_tool_change();
     }
     // The changer, or the operator, may have moved the machine and left other modes behind.
     set_modes();
@@ -182,10 +171,7 @@ class GcodeWriter {
     if (coolant == coolant_) return;
     if (std::exchange(coolant_, coolant) != Coolant::off) text_.add("M9");
     if (coolant == Coolant::off) return;
-    const bool is_flood = coolant == Coolant::flood;
-    text_.add(is_flood ? "M8" : "M7");
-    warn_unless(is_flood ? dialect_.flood : dialect_.mist, is_flood ? "M8" : "M7",
-                "report an error, at which a sender may stop");
+    text_.add(coolant == Coolant::flood ? "M8" : "M7");
   }
 
   void switch_laser(bool on) {
@@ -214,6 +200,7 @@ class GcodeWriter {
                            ? move.z
                            : z_ + (move.z - z_) * piece.length / pieces.back().length;
       text_.add_move(piece, z, move.feed);
+      warnings_.add_move(piece.code, move.z != z_);
     }
     if (pieces.empty()) go_straight(move);
   }
@@ -228,7 +215,7 @@ class GcodeWriter {
   Coolant coolant_ = Coolant::off;
   double z_ = 0;
   std::size_t tool_changes_ = 0;
-  std::vector<Warning> warnings_;
+  FirmwareWarnings warnings_;
 };
 
 }  // namespace

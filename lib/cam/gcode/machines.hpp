@@ -38,6 +38,18 @@ struct Dialect {
   Support flood = Support::yes;    ///< M8.
   Support mist = Support::yes;     ///< M7.
 
+  // What it must be built or set up with to take these, if anything.
+  std::string_view arcs_need{};
+  std::string_view splines_need{};
+  std::string_view pause_needs{};
+
+  bool resuming_restores_offsets = false;  ///< So the tool cannot be zeroed during a pause.
+  bool may_flatten_helices = false;
+  bool circles_in_cancelled_objects = false;  ///< It does not skip the arcs of an object of M486.
+
+  /// The largest S as it is shipped, where that is a duty cycle and no speed.
+  double full_power = std::numeric_limits<double>::infinity();
+
   /// If positive, the controller cuts an arc into floor(length / this) chords. In millimetres.
   double arc_chord = 0;
 
@@ -45,7 +57,7 @@ struct Dialect {
   int largest_tool_number = std::numeric_limits<int>::max();
   std::size_t longest_line = 0;
   std::string_view modes{};  ///< What a program sets at its start, but for units and path mode.
-  std::string_view pause = "M0\n";
+  std::string_view pause = "M0";
   std::string_view ending{};
 };
 
@@ -74,8 +86,14 @@ inline const Dialect& dialect_of(Machine machine) {
        .has_upright_arcs = false,
        .rapids_need_feed = true,
        .inches = Support::if_configured,
+       .spindle = Support::if_configured,
        .flood = Support::if_configured,
        .mist = Support::if_configured,
+       .splines_need = "BEZIER_CURVE_SUPPORT",
+       .pause_needs = "a display or EMERGENCY_PARSER",
+       .may_flatten_helices = true,
+       .circles_in_cancelled_objects = true,
+       .full_power = 255,
        .dwell_units = 1000,
        .longest_line = 95,
        .modes = "G90\nG17\n",
@@ -91,11 +109,15 @@ inline const Dialect& dialect_of(Machine machine) {
        .spindle = Support::if_configured,
        .flood = Support::if_configured,
        .mist = Support::if_configured,
+       .arcs_need = "[gcode_arcs]",
+       .pause_needs = "[pause_resume]",
+       .resuming_restores_offsets = true,
+       .full_power = 255,  // In the macros of its manual.
        .arc_chord = 1,
        .dwell_units = 1000,
        .longest_line = 250,
        .modes = "G90\n",
-       .pause = "PAUSE\n",
+       .pause = "PAUSE",
        .ending = "M400\n"},
   }};
   return dialects.at(static_cast<std::size_t>(machine));

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "cam/gcode/firmware_warnings.hpp"
 #include "cam/smooth/spatial_move.hpp"
 #include "phspline/cam/smooth.hpp"
 
@@ -56,6 +57,6 @@ std::vector<RunPart> replace_parts(const MoveRun& run, const SmoothOptions& opti
 /// Appends the parts to `out`, and counts them. The plane is left as it was found, and so is the
 /// motion mode if the machine has one. Returns whether the motion mode is left other than G1.
 bool append_run(const MoveRun& run, std::span<const RunPart> parts, const SmoothOptions& options,
-                std::string& out, SmoothReport& report);
+                std::string& out, SmoothReport& report, FirmwareWarnings& warnings);
 
 }  // namespace phspline::detail

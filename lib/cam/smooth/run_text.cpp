@@ -152,7 +152,7 @@ class RunPrinter {
 }  // namespace
 
 bool append_run(const MoveRun& run, std::span<const RunPart> parts, const SmoothOptions& options,
-                std::string& out, SmoothReport& report) {
+                std::string& out, SmoothReport& report, FirmwareWarnings& warnings) {
   const bool has_modal_motion = dialect_of(options.machine).has_modal_motion;
   RunPrinter printer(run, options, out);
   for (const RunPart& part : parts) {
@@ -160,6 +160,9 @@ bool append_run(const MoveRun& run, std::span<const RunPart> parts, const Smooth
       report.moves_replaced += part.old_count();
       report.moves_written += part.moves.size();
       report.lines_written += part.moves.size();
+      double z = run.points[part.first].z();
+      for (const SpatialMove& move : part.moves)
+        warnings.add_move(move.code, std::exchange(z, move.end.z()) != move.end.z());
       continue;
     }
     if (printer.restore_modes(has_modal_motion || printer.relies_on_motion_mode(part)))

@@ -3,8 +3,7 @@
 // 1. Follow the state of the controller through each line (cam/gcode/gcode_state.cpp). Whatever a
 //    line might have changed is forgotten.
 // 2. Gather plain G1 moves from a known position into runs that share their feed, power, comment
-// and
-//    rate of extrusion. Copy all other lines, and count the feed moves among them by the reason
+//    and rate of extrusion. Copy all other lines, and count the feed moves among them by the reason
 //    (this file).
 // 3. Cut each run at its corners (move_run.cpp).
 // 4. Replace each section by moves with common tangents (tangent_moves.cpp), or by the fewest moves
@@ -15,6 +14,7 @@
 
 #include "phspline/cam/smooth.hpp"
 
+#include <algorithm>
 #include <istream>
 #include <ostream>
 
@@ -51,6 +51,9 @@ constexpr double extrusion_unevenness = 0.03;
 /// A longer comment is no mere tag, such as "; perimeter", that may stand on fewer lines.
 constexpr std::size_t longest_repeated_comment = 39;
 
+/// The M code by which a slicer tells which object the next moves belong to.
+constexpr int label_object = 486;
+
 /// The fewest decimals that print the number as it was read, but for a change of units and back.
 int decimals_needed(double value) {
   constexpr double conversion_error = 8 * epsilon;
@@ -79,7 +82,8 @@ class Smoother {
       : out_(out),
         options_(options),
         dialect_(dialect_of(options.machine)),
-        state_(GcodeState::for_rewriting(options.machine)) {}
+        state_(GcodeState::for_rewriting(options.machine)),
+        warnings_(options.machine) {}
 
   /// `text` has its line end, unless it is the last.
   void add_line(std::string_view text) {
@@ -93,6 +97,7 @@ class Smoother {
       ++(report_.*reason);
     }
     end_run();
+    if (std::count(line.m_codes.begin(), line.m_codes.end(), label_object) > 0) note_objects();
     restore_motion_mode_for(line);
     text_ += text;
     ++report_.lines_written;
@@ -102,6 +107,7 @@ class Smoother {
   SmoothReport finish() && {
     end_run();
     flush();
+    report_.warnings = warnings_.list();
     return report_;
   }
 
@@ -138,8 +144,23 @@ class Smoother {
     return state_.is_relative == false || state_.has_absolute_centres;
   }
 
+  /// While Marlin skips a cancelled object, each move ends where it began. An arc is then a full
+  /// circle, on which the nozzle sweeps through the other objects. A slicer does not show what its
+  /// post-processor prints, so a warning alone would not do.
+  void note_objects() {
+    if (options_.machine == Machine::klipper || options_.moves == MoveStyle::lines) return;
+    has_objects_ = true;
+    warnings_.add(
+        std::string("M486 labels objects, and Marlin takes each arc of a cancelled one for a full "
+                    "circle") +
+        (dialect_.circles_in_cancelled_objects
+             ? ", so no arcs were written; have the slicer label none to get them"
+             : "; --machine marlin writes no arcs in them"));
+  }
+
   [[nodiscard]] bool machine_takes_arcs() const {
-    return (state_.is_relative == false || dialect_.has_relative_arcs) &&
+    return !(has_objects_ && dialect_.circles_in_cancelled_objects) &&
+           (state_.is_relative == false || dialect_.has_relative_arcs) &&
            (state_.plane == 17_g || dialect_.has_upright_arcs);
   }
 
@@ -254,7 +275,8 @@ class Smoother {
     if (run_.lines.size() > most_moves_in_cheap_run) moves_fitted_ += run_.lines.size();
     const Effort effort = options_.effort.value_or(
         moves_fitted_ <= moves_with_best_effort ? Effort::best : Effort::fast);
-    if (append_run(run_, replace_parts(run_, options_, effort), options_, text_, report_))
+    if (append_run(run_, replace_parts(run_, options_, effort), options_, text_, report_,
+                   warnings_))
       owed_line_ = "G1" + text_.substr(text_.find_last_not_of("\r\n") + 1);
     run_.lines.clear();
     run_.text.clear();
@@ -282,6 +304,8 @@ class Smoother {
   const SmoothOptions& options_;
   const Dialect& dialect_;
   GcodeState state_;
+  FirmwareWarnings warnings_;
+  bool has_objects_ = false;
   Before before_{};
   MoveRun run_;
   double run_length_ = 0;

@@ -112,7 +112,8 @@ py::object describe_smoothing(const std::string& content, const SmoothReport& re
                  {"lines_written", report.lines_written},
                  {"moves_replaced", report.moves_replaced},
                  {"moves_written", report.moves_written},
-                 {"left_alone", left}});
+                 {"left_alone", left},
+                 {"warnings", report.warnings}});
 }
 
 py::object smooth_program(const py::object& source, const py::dict& keywords) {

@@ -146,8 +146,8 @@ def toolpath(source: ShapeLike | File,
 
     Args:
         source: A shape, or anything that `read` takes.
-        op: Follow the curves, cut round them, clear inside them, make holes at the circles, or
-            fill them with lines.
+        op: Follow the curves, cut round them, clear inside them, make holes at the circles and
+            a DXF's points, or fill them with lines.
         feed: Per minute.
         tool_diameter: Or a laser's kerf. A profile and a pocket need it.
         depth: Down from the surface. A laser needs none.
@@ -207,7 +207,7 @@ def smooth(source: File | Gcode, tolerance: float = 0.01, *, machine: Machine = 
         "continuity": continuity, "three_dimensional": three_dimensional, "effort": effort,
         "corner_angle": corner_angle, "arc_chord": arc_chord})
     result["left_alone"] = {why: count for why, count in result["left_alone"].items() if count}
-    return Gcode(result.pop("content"), SmoothReport((), **result))
+    return Gcode(result.pop("content"), SmoothReport(warn(result.pop("warnings")), **result))
 
 
 def _as_file(source: Any) -> tuple[bytes, bytes | None]:
