@@ -76,7 +76,7 @@ phspline_add_unit(phspline_core curve query)
 phspline_add_unit(phspline_core fitting/interpolate)
 phspline_add_unit(phspline_core fitting EXCEPT fitting/approximate fitting/interpolate)
 phspline_add_kernels(phspline_core simd)
-target_sources(phspline_core PRIVATE runtime.cpp threads.cpp)
+target_sources(phspline_core PRIVATE runtime.cpp threads.cpp warning_list.cpp)
 target_compile_definitions(phspline_core PRIVATE PHSPLINE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(phspline_core PUBLIC Eigen3::Eigen PRIVATE hwy::hwy)
 

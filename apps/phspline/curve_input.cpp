@@ -39,7 +39,7 @@ io::LoadResult load_and_tell(const std::string& name, const io::LoadOptions& opt
   try {
     io::LoadResult loaded = with_progress("Reading", [&] { return io::load(file, options); });
     print_warnings(loaded.warnings);
-    for (const std::string& note : loaded.notes) print_summary(note);
+    for (const std::string& note : loaded.notes) print_note(note);
     return loaded;
   } catch (const io::OptionError& error) {
     throw UsageError(error.what());

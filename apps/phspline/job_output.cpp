@@ -1,7 +1,7 @@
 #include "job_output.hpp"
 
-#include <algorithm>
 #include <filesystem>
+#include <sstream>
 
 #include "curve_output.hpp"
 #include "messages.hpp"
@@ -14,13 +14,8 @@ namespace {
 io::JobResult run_and_tell(const io::Job& job) {
   try {
     io::JobResult result = with_progress("Making the toolpath", [&] { return io::run_job(job); });
-    for (const std::string& note : result.report.notes) print_summary(note);
-    // A long list is cut short, and this kind must not be lost in it.
-    std::vector<Warning> warnings = result.warnings;
-    std::stable_partition(warnings.begin(), warnings.end(), [](const Warning& warning) {
-      return warning.kind == WarningKind::cut_free_early;
-    });
-    print_warnings(warnings);
+    for (const std::string& note : result.report.notes) print_note(note);
+    print_warnings(result.warnings);
     return result;
   } catch (const io::OptionError& error) {
     throw UsageError(error.what());
@@ -56,13 +51,7 @@ void print_job_summary(const io::JobResult& result, const std::vector<GcodeRepor
     total.arcs += program.arcs;
     total.splines += program.splines;
     total.tool_changes += program.tool_changes;
-    for (const Warning& warning : program.warnings) {
-      const auto is_same = [&](const Warning& said) { return said.message == warning.message; };
-      if (std::none_of(total.warnings.begin(), total.warnings.end(), is_same))
-        total.warnings.push_back(warning);
-    }
   }
-  print_warnings(total.warnings);
   const io::JobReport& report = result.report;
   for (std::size_t i = 0; i < result.sections.size() && result.sections.size() > 1; ++i) {
     const io::OperationReport& operation = report.operations[i];
@@ -107,15 +96,17 @@ void JobOutput::run(const io::Job& job, const std::string& source) const {
   const std::vector<std::span<const ProgramSection>> parts =
       has_file_per_tool_ ? io::split_by_tool(result.sections)
                          : std::vector{std::span<const ProgramSection>(result.sections)};
-  std::vector<GcodeReport> written(parts.size());
+  // The programs are made before any is written, so that their warnings rank with the others.
+  std::vector<GcodeReport> written;
   std::vector<Output> outputs;
   for (std::size_t i = 0; i < parts.size(); ++i) {
+    std::ostringstream program;
+    written.push_back(with_progress(
+        "Writing", [&] { return write_gcode_sections(program, parts[i], job.program); }));
+    print_warnings(written.back().warnings);
     const std::optional<int>& tool = parts[i].front().toolpath.head.tool_number;
     outputs.push_back({has_file_per_tool_ ? name_of_part(output_, i, parts.size(), tool) : output_,
-                       [&, i](std::ostream& out) {
-                         const Progress progress("Writing");
-                         written[i] = write_gcode_sections(out, parts[i], job.program);
-                       }});
+                       [text = std::move(program).str()](std::ostream& out) { out << text; }});
   }
   outputs.push_back(
       {plot_, [&](std::ostream& out) { io::plot_job(out, job.program.title, result); }});

@@ -1,6 +1,7 @@
 #include <iostream>
 #include <new>
 
+#include "messages.hpp"
 #include "output_file.hpp"
 #include "phspline/error.hpp"
 #include "subcommands.hpp"
@@ -27,8 +28,10 @@ int main(int argc, char** argv) {
       subcommands.push_back(make());
     }
     if (Command* command = parse_command_line({argv + 1, argv + argc}, subcommands)) command->run();
+    release_warnings();
     return 0;
   } catch (const UsageError& error) {
+    release_warnings();
     std::cerr << "phspline: " << error.what() << "\nRun with --help for the usage.\n";
     return 2;
   } catch (const phspline::InternalError& error) {
@@ -37,6 +40,7 @@ int main(int argc, char** argv) {
   } catch (const std::bad_alloc&) {
     std::cerr << "phspline: error: out of memory\n";
   } catch (const std::exception& error) {
+    release_warnings();
     std::cerr << "phspline: error: " << error.what() << '\n';
   }
   return 1;

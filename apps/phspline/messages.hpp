@@ -4,7 +4,6 @@
 
 #include <cmath>
 #include <cstddef>
-#include <iostream>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,19 +24,16 @@ inline std::string json_number(double value) {
   return std::isfinite(value) ? fmt::format("{}", value) : "null";
 }
 
-inline void print_summary(std::string_view summary) {
-  std::cerr << summary << '\n';
-}
+/// What was assumed, or done along the way.
+void print_note(std::string_view note);
 
-inline void print_warning(std::string_view message) {
-  std::cerr << "warning: " << message << '\n';
-}
+/// What came of it all. The warnings that are held go first.
+void print_summary(std::string_view summary);
 
-inline void print_warnings(const std::vector<Warning>& warnings) {
-  constexpr std::size_t most = 20;
-  for (std::size_t i = 0; i < std::min(warnings.size(), most); ++i)
-    print_warning(warnings[i].message);
-  if (warnings.size() > most) print_warning(fmt::format("and {} more", warnings.size() - most));
-}
+/// Warnings are held until an output or a summary is written, or the command ends, so that the
+/// worst of all its steps comes first.
+void print_warnings(const std::vector<Warning>& warnings);
+void print_warning(std::string_view message);
+void release_warnings();
 
 }  // namespace phspline::cli

@@ -15,6 +15,7 @@
 #include <unistd.h>
 
 #include "command_line.hpp"
+#include "messages.hpp"
 #include "phspline/error.hpp"
 
 namespace phspline::cli {
@@ -178,6 +179,8 @@ void write_outputs(const std::vector<Output>& outputs, const std::string& input)
     wanted.push_back(&output);
   }
 
+  // A reader of the output that quits early ends the program.
+  release_warnings();
   std::list<PendingFile> files;
   for (const Output* output : wanted)
     files.emplace_back(output->name, unfinished_files.at(files.size()));

@@ -33,3 +33,4 @@
 #include "phspline/region/region.hpp"
 #include "phspline/runtime.hpp"
 #include "phspline/threads.hpp"
+#include "phspline/warning_list.hpp"

@@ -7,6 +7,7 @@
 #include "phspline/io/job.hpp"
 #include "phspline/io/load.hpp"
 #include "phspline/runtime.hpp"
+#include "phspline/warning_list.hpp"
 
 namespace phspline::python {
 
@@ -44,6 +45,19 @@ void translate(std::exception_ptr thrown) {
   }
 }
 
+py::object rank_warnings(const py::list& records) {
+  std::vector<Warning> warnings;
+  for (const py::handle entry : records) {
+    Warning& warning = warnings.emplace_back();
+    warning.kind = static_cast<WarningKind>(entry["kind"].cast<int>());
+    warning.message = entry["message"].cast<std::string>();
+    if (entry["position"].is_none()) continue;
+    const auto [x, y] = entry["position"].cast<std::pair<double, double>>();
+    warning.position = Point(x, y);
+  }
+  return record({{"all", worst_first(warnings)}, {"brief", in_brief(warnings)}});
+}
+
 }  // namespace
 
 }  // namespace phspline::python
@@ -56,6 +70,7 @@ PYBIND11_MODULE(_core, module) {
 
   module.doc() = "The compiled part of phspline. It is private: use the package's own names.";
   module.attr("version") = to_python(phspline::version());
+  define(module, "rank_warnings", rank_warnings, "warnings", "The worst first: all, and in brief.");
   define_curves(module);
   define_fitting(module);
   define_queries(module);

@@ -11,6 +11,8 @@ _Source = tuple[bytes, bytes | None]
 
 version: str
 
+def rank_warnings(warnings: list[_Named], /) -> _Named: ...
+
 class _Pybind11Type(type): ...
 
 class Contour(metaclass=_Pybind11Type):

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from types import FrameType
 from typing import Any, Iterable
 
+from . import _core
+
 # In the order of the library's `WarningKind`.
 WARNING_KINDS = (
     "strays_from_chord", "loop", "curvature_jump", "crossing", "vanished", "unreachable", "no_room",
@@ -17,7 +19,8 @@ WARNING_KINDS = (
     "cut_free_early")
 
 # The keywords that are not the program's flags with underscores for dashes.
-KEYWORD_OF_FLAG = {"--from": "format", "--as": "as_", "--3d": "three_dimensional"}
+KEYWORD_OF_FLAG = {"--from": "format", "--as": "as_", "--3d": "three_dimensional",
+                   "--file-per-tool": "split_by_tool()"}
 
 
 class Error(ValueError):
@@ -65,6 +68,7 @@ class Report:
     """What an operation has to say about its result. Each kind of operation adds to it."""
 
     warnings: tuple[CurveWarning, ...] = field(repr=False)
+    """The worst first, with those that were only counted when they were issued."""
 
 
 def _with_keywords_for_flags(message: str) -> str:
@@ -84,17 +88,21 @@ def _callers_level() -> int:
     return level
 
 
+def _as_warning(record: dict[str, Any]) -> CurveWarning:
+    """One of the library's warnings."""
+    warning = CurveWarning(_with_keywords_for_flags(record["message"]))
+    kind = record["kind"]
+    warning.kind = WARNING_KINDS[kind] if kind < len(WARNING_KINDS) else "other"
+    warning.position = record["position"]
+    return warning
+
+
 def warn(records: Iterable[dict[str, Any]]) -> tuple[CurveWarning, ...]:
-    """Issues the library's warnings as Python's, and returns them."""
-    issued = []
-    for record in records:
-        warning = CurveWarning(_with_keywords_for_flags(record["message"]))
-        kind = record["kind"]
-        warning.kind = WARNING_KINDS[kind] if kind < len(WARNING_KINDS) else "other"
-        warning.position = record["position"]
-        warnings.warn(warning, stacklevel=_callers_level())
-        issued.append(warning)
-    return tuple(issued)
+    """Issues the library's warnings in brief, as the program does, and returns them all."""
+    ranked = _core.rank_warnings(list(records))
+    for record in ranked["brief"]:
+        warnings.warn(_as_warning(record), stacklevel=_callers_level())
+    return tuple(map(_as_warning, ranked["all"]))
 
 
 def invalid_point(index: int, cause: str) -> InvalidPoint:
@@ -109,7 +117,8 @@ def error_from_core(name: str, message: str, attributes: dict[str, Any]) -> Erro
 
     The warnings that came before a failure often tell why, so they join its message.
     """
-    lines = [message, *(warning["message"] for warning in attributes.pop("warnings", []))]
+    earlier = _core.rank_warnings(attributes.pop("warnings", []))["brief"]
+    lines = [message, *(warning["message"] for warning in earlier)]
     error: Error = globals()[name](_with_keywords_for_flags("\n".join(lines)))
     vars(error).update(attributes)
     return error
