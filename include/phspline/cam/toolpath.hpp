@@ -18,10 +18,12 @@ enum class Operation {
   pocket,   ///< It clears their region.
 
   /// It makes a hole at each circle: straight down, or on helices if the circle is wider than the
-  /// tool. With no diameter it goes straight down at every centre, as a twist drill must.
+  /// tool. With no diameter it goes straight down at every centre, as a twist drill must. It also
+  /// goes straight down at the `drill_points`.
   drill,
 
   /// It fills their region with parallel lines. With a diameter, its edge stays in the region.
+  /// Unless it is a laser, it stays down, and goes along the outlines from one line to the next.
   hatch,
 };
 
@@ -118,7 +120,8 @@ struct ToolpathOptions {
   std::optional<double> peck{};
 
   /// In each inner corner of a profile or a pocket, the tool goes on until its edge touches the
-  /// corner, so that a square part fits. That cuts into the walls on both sides.
+  /// corner, so that a square part fits. That cuts into the walls on both sides. A corner may have
+  /// a chamfer, or a fillet that is tighter than the tool.
   bool dogbone = false;
 
   /// Between the lines of a hatch, which needs it, and their angle from the x axis.
@@ -128,12 +131,15 @@ struct ToolpathOptions {
   /// If there are any, `origin` refers to the box round these points, and not to that of the
   /// curves. So several toolpaths can share one origin.
   std::vector<Point> origin_extent{};
+
+  /// For a drill, in the curves' coordinates. One that marks the centre of a circle adds no hole.
+  std::vector<Point> drill_points{};
 };
 
 enum class MoveKind {
   rapid,   ///< Above the stock or where it has been cut away, or with the laser off.
   plunge,  ///< Straight up or down, at a feed.
-  entry,   ///< A ramp or a lead.
+  entry,   ///< A ramp, a lead, or the way from one line of a hatch to the next.
   cut,
   tab,  ///< Over a tab, or across one with the laser off.
 };
@@ -157,6 +163,12 @@ struct Toolpath {
   Head head{};
 };
 
+/// An outline, or a part of one, that the tool does not get to.
+struct UncutPlace {
+  Point position = Point::Zero();
+  double extent = 0;  ///< The longer side of a rectangle round it.
+};
+
 struct ToolpathReport {
   double cutting_length = 0;  ///< Of all moves at a feed.
   double rapid_length = 0;    ///< From the first point on.
@@ -171,6 +183,14 @@ struct ToolpathReport {
   /// The closed passes of a profile or an engraving that have no tab. If the cut goes through the
   /// stock, what they enclose comes loose.
   std::vector<Contour> loops_without_tabs{};
+
+  /// The largest first. The warnings name each, but only count the trivial ones.
+  std::vector<UncutPlace> uncut{};
+
+  /// The most that the tool misses a wall by where a machinist expects it to, if that is over the
+  /// tolerance: in inner corners without dogbones, and between the lines of a hatch. It gets no
+  /// warning.
+  double expected_miss = 0;
 };
 
 struct ToolpathResult {

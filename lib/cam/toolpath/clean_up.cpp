@@ -34,15 +34,10 @@ constexpr double longest_finely_probed_in_radii = 6;
 constexpr double straight_spur_allowance = 2;
 
 /// How far a tool must go along the ray to have passed within reach of every probe.
-double length_to_reach(const std::vector<UncutProbe>& probes, const Pose& ray, double reach) {
+double length_to_reach_all(const std::vector<UncutProbe>& probes, const Pose& ray, double reach) {
   double length = 0;
-  for (const UncutProbe& probe : probes) {
-    const Vector away = probe.point - ray.point;
-    const double along = away.dot(ray.tangent);
-    const double aside = std::abs(cross(to_complex(ray.tangent), to_complex(away)));
-    if (along < 0 || aside > reach) return infinity;
-    length = std::max(length, along - std::sqrt(reach * reach - aside * aside));
-  }
+  for (const UncutProbe& probe : probes)
+    length = std::max(length, length_to_reach(probe.point, ray, reach));
   return length;
 }
 
@@ -120,7 +115,7 @@ class CleanUpPlanner {
     Pass& loop = next_[root.path];
     if (!loop.path || furthest == root.point) return std::nullopt;
     Vector direction = (furthest - root.point).normalized();
-    double length = length_to_reach(probes, {root.point, direction}, reach);
+    double length = length_to_reach_all(probes, {root.point, direction}, reach);
     // There and back, it must not be longer than the stretch with a short link at each end.
     if (length > 0.5 * stretch.path->length() + radius_) return std::nullopt;
 
@@ -128,7 +123,7 @@ class CleanUpPlanner {
     const double sense = options_.milling == Milling::climb ? 1 : -1;
     const double just_before = root.arc_length - sense * negligible_length(options_.tolerance);
     const Vector straight_on = sense * loop.path->frame_at(just_before).tangent;
-    const double straight_length = length_to_reach(probes, {root.point, straight_on}, reach);
+    const double straight_length = length_to_reach_all(probes, {root.point, straight_on}, reach);
     if (straight_length <= straight_spur_allowance * length) {
       direction = straight_on;
       length = straight_length;

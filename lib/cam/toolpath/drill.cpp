@@ -1,9 +1,10 @@
-// Holes at the circles of a drawing.
+// Holes at the circles of a drawing, and at its points.
 //
 // 1. Find the circles. Drawings hold them as arcs, as Bézier curves or as polygons, often rounded.
 //    So a circle is any closed path that keeps nearly the same distance from its centroid.
-// 2. Take a circle that is drawn twice once. Leave out one that encloses another closed path, since
-//    it is the outline of a round part or of a counterbore.
+// 2. Take a circle that is drawn twice once. Leave out one that encloses another closed path, or
+//    a point off its centre, since it is the outline of a round part or of a counterbore. A point
+//    is a hole of the tool's own size, unless it marks the centre of a circle that is a hole.
 // 3. Where the tool is as wide as the circle, go straight down in pecks. Where it is narrower, go
 //    down on a helix. If that would leave a core standing, make a narrower hole first, and widen it
 //    by further helices. Where the tool is wider, cut nothing and warn.
@@ -79,8 +80,60 @@ std::optional<Hole> as_hole(const Contour& path, double tolerance) {
   return hole;
 }
 
-std::vector<Hole> find_holes(std::span<const Contour> curves, double tolerance,
-                             std::vector<Warning>& warnings) {
+/// The points to drill at, each of which is taken at most once.
+class DrillPoints {
+ public:
+  DrillPoints(std::span<const Point> points, double tolerance)
+      : points_(points), tolerance_(tolerance), is_taken_(points.size()) {
+    std::vector<Box> boxes;
+    for (const Point& point : points) boxes.push_back({point, point});
+    if (!boxes.empty()) tree_.emplace(boxes);
+  }
+
+  /// Whether one lies in the circle, and is neither its centre nor on its rim.
+  [[nodiscard]] bool lie_within(const Hole& hole) const {
+    const std::vector<std::size_t> within =
+        places_near(hole.centre, hole.inner_radius - tolerance_);
+    return within.size() > places_near(hole.centre, centre_size(hole)).size();
+  }
+
+  void take_centre_of(const Hole& hole) {
+    for (const std::size_t i : places_near(hole.centre, centre_size(hole))) is_taken_[i] = true;
+  }
+
+  std::vector<Point> take_rest() {
+    std::vector<Point> rest;
+    for (std::size_t i = 0; i < points_.size(); ++i) {
+      if (is_taken_[i]) continue;
+      rest.push_back(points_[i]);
+      take_centre_of({points_[i], 0, 0});
+    }
+    return rest;
+  }
+
+ private:
+  /// A circle's centre is known no better than the circle is round.
+  [[nodiscard]] double centre_size(const Hole& hole) const {
+    return tolerance_ + most_out_of_round * hole.outer_radius;
+  }
+
+  [[nodiscard]] std::vector<std::size_t> places_near(const Point& centre, double distance) const {
+    std::vector<std::size_t> found;
+    if (!tree_) return found;
+    tree_->for_each_meeting(grown(Box{centre, centre}, distance), [&](std::size_t i) {
+      if ((points_[i] - centre).norm() <= distance) found.push_back(i);
+    });
+    return found;
+  }
+
+  std::span<const Point> points_;
+  double tolerance_;
+  std::optional<BoxTree> tree_;
+  std::vector<bool> is_taken_;
+};
+
+std::vector<Hole> find_holes(std::span<const Contour> curves, const DrillPoints& points,
+                             double tolerance, std::vector<Warning>& warnings) {
   if (curves.empty()) return {};
   std::vector<std::optional<Hole>> circles;
   std::vector<Box> boxes;
@@ -94,7 +147,8 @@ std::vector<Hole> find_holes(std::span<const Contour> curves, double tolerance,
     if (!circles[i]) continue;
     const Hole& hole = *circles[i];
     bool is_repeat = false;
-    bool encloses = false;
+    const bool has_points = points.lie_within(hole);
+    bool encloses = has_points;
     tree.for_each_meeting(boxes[i], [&](std::size_t other) {
       if (other == i || !curves[other].is_closed()) return;
       if (circles[other] && (circles[other]->centre - hole.centre).norm() <= tolerance &&
@@ -116,7 +170,8 @@ std::vector<Hole> find_holes(std::span<const Contour> curves, double tolerance,
     warnings.push_back({WarningKind::skipped_input, hole.centre,
                         "the circle of diameter " + to_text(2 * hole.outer_radius, 4) + " at " +
                             to_text(hole.centre, 6) +
-                            " has other paths in it, and is not drilled"});
+                            (has_points ? " has points" : " has other paths") +
+                            " in it, and is not drilled"});
   }
   if (const auto others = std::count(circles.begin(), circles.end(), std::nullopt); others > 0) {
     warnings.push_back({WarningKind::skipped_input,
@@ -157,25 +212,31 @@ void bore_hole(const Point& centre, double radius, const ToolpathOptions& option
 
 }  // namespace
 
-double drill_circles(std::span<const Contour> curves, const ToolpathOptions& options,
-                     MoveBuilder& builder, std::vector<Warning>& warnings) {
+double drill_holes(std::span<const Contour> curves, const ToolpathOptions& options,
+                   MoveBuilder& builder, UncutList& uncut, std::vector<Warning>& warnings) {
   const double tool_radius = 0.5 * options.tool_diameter + options.stock_to_leave;
   // As for a slot, a hole may be narrower than the tool by the tolerance.
   const double allowance = 0.5 * options.tolerance;
   std::vector<Hole> holes;
   std::vector<Pass> centres;
   double deviation = 0;
-  for (const Hole& hole : find_holes(curves, options.tolerance, warnings)) {
+  DrillPoints points(options.drill_points, options.tolerance);
+  for (const Hole& hole : find_holes(curves, points, options.tolerance, warnings)) {
+    points.take_centre_of(hole);
     if (tool_radius - hole.outer_radius > allowance) {
-      warnings.push_back({WarningKind::unreachable, hole.centre,
-                          "the tool is wider than the circle of diameter " +
-                              to_text(2 * hole.outer_radius, 4) + " at " + to_text(hole.centre, 6) +
-                              ", which is not drilled"});
+      uncut.add_whole({hole.centre, 2 * hole.outer_radius},
+                      "the tool is wider than the circle of diameter " +
+                          to_text(2 * hole.outer_radius, 4) + " at " + to_text(hole.centre, 6) +
+                          ", which is not drilled");
       continue;
     }
     deviation = std::max(deviation, tool_radius - hole.outer_radius);
     holes.push_back(hole);
     centres.push_back({.point = hole.centre});
+  }
+  for (const Point& point : points.take_rest()) {
+    holes.push_back({point, 0, 0});
+    centres.push_back({.point = point});
   }
   visit_nearest_first(centres, {}, builder.position(), [&](std::size_t i) {
     const double helix_radius = holes[i].inner_radius - tool_radius;

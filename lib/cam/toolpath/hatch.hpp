@@ -1,12 +1,16 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
-#include "phspline/cam/toolpath.hpp"
+#include "cam/toolpath/move_builder.hpp"
+#include "cam/toolpath/uncut_list.hpp"
 
 namespace phspline::detail {
 
-/// The lines that fill the region within the outlines, at the options' spacing and angle.
-std::vector<Contour> hatch_lines(std::span<const Contour> outlines, const ToolpathOptions& options);
+/// Fills the region within the outlines with lines, at the options' spacing and angle. Returns the
+/// paths that the tool has cut along.
+std::vector<Contour> hatch_region(std::span<const Contour> outlines, const ToolpathOptions& options,
+                                  MoveBuilder& builder, UncutList& uncut);
 
 }  // namespace phspline::detail

@@ -16,6 +16,7 @@
 
 #include <algorithm>
 
+#include "cam/toolpath/path_joiner.hpp"
 #include "curve/plane.hpp"
 
 namespace phspline::detail {
@@ -75,7 +76,7 @@ void MoveBuilder::cut(const Pass& pass) {
     return drill(pass.point);
   }
   const PlannedPass planned = plan(pass, position_);
-  if (!planned.is_loop) return cut_open(planned);
+  if (!planned.is_loop) return cut_zigzag({{*planned.path, MoveKind::cut}});
   double start = 0;
   double top = 0;
   for (const double z : levels_) cut_loop(planned, start, std::exchange(top, z), z);
@@ -142,15 +143,18 @@ Toolpath MoveBuilder::finish() && {
   return std::move(toolpath_);
 }
 
-/// The levels go there and back again, so that the tool stays down.
-void MoveBuilder::cut_open(const PlannedPass& pass) {
-  approach(pass.start, pass.clearance, 0);
-  Contour path = *pass.path;
+void MoveBuilder::cut_zigzag(Zigzag zigzag) {
+  approach(zigzag.front().path.point_at(0), 0, 0);
   double top = 0;
   for (const double z : levels_) {
-    descend_along(path, std::exchange(top, z), z);
-    feed_along(MoveKind::cut, path, z);
-    path = path.reversed();
+    // The first line of a hatch may be too short for a ramp.
+    PathJoiner way_down(position_, negligible_length(options_.tolerance));
+    if (options_.ramp_angle > 0 && zigzag.size() > 1) {
+      for (const ZigzagLeg& leg : zigzag) way_down.follow(leg.path, 0, leg.path.length());
+    }
+    descend_along(way_down.path().value_or(zigzag.front().path), std::exchange(top, z), z);
+    for (const ZigzagLeg& leg : zigzag) feed_along(leg.kind, leg.path, z);
+    reverse_zigzag(zigzag);
   }
 }
 

@@ -29,6 +29,9 @@ class MoveBuilder {
   /// Cuts the pass at every level, from the place nearest to the tool.
   void cut(const Pass& pass);
 
+  /// Cuts it at every level, there and back again, so that the tool stays down.
+  void cut_zigzag(Zigzag zigzag);
+
   /// Cuts one level of a pass of a pocket. The tool comes down unless a link has brought it there.
   void cut_level(const PlannedPass& pass, double top, double z);
 
@@ -44,7 +47,6 @@ class MoveBuilder {
   [[nodiscard]] Toolpath finish() &&;
 
  private:
-  void cut_open(const PlannedPass& pass);
   void cut_loop(const PlannedPass& loop, double& start, double top, double z);
   void enter_on_helix(const PlannedPass& pass, double top, double z);
   void follow(const PlannedPass& loop, double from, double length, double top, double z,

@@ -87,6 +87,9 @@ void check_passes(const ToolpathOptions& options) {
                std::isfinite(options.hatch_angle)),
           "a hatch needs a positive spacing and a finite angle");
   require(are_moderate(options.origin_extent), "the extent for the origin must be finite");
+  require(options.drill_points.empty() || options.operation == Operation::drill,
+          "only a drill can have points to drill at");
+  require(are_moderate(options.drill_points), "the points to drill at must be finite");
 }
 
 void check_tabs(const ToolpathOptions& options) {

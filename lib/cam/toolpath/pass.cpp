@@ -3,9 +3,22 @@
 #include <algorithm>
 
 #include "cam/toolpath/path_joiner.hpp"
+#include "curve/plane.hpp"
 #include "query/segment_index.hpp"
 
 namespace phspline::detail {
+
+void reverse_zigzag(Zigzag& zigzag) {
+  std::reverse(zigzag.begin(), zigzag.end());
+  for (ZigzagLeg& leg : zigzag) leg.path = leg.path.reversed();
+}
+
+double length_to_reach(const Point& point, const Pose& ray, double reach) {
+  const Vector away = point - ray.point;
+  const double along = away.dot(ray.tangent);
+  const double aside = std::abs(cross(to_complex(ray.tangent), to_complex(away)));
+  return along < 0 || aside > reach ? infinity : along - std::sqrt(reach * reach - aside * aside);
+}
 
 double distance_to(const CurveIndex& curves, const Point& point) {
   return std::sqrt(PathList::of(curves).index.nearest(point).squared_distance);

@@ -40,6 +40,20 @@ struct Pass {
   }
 };
 
+/// Open paths that are cut one after another without rising, such as the lines of a hatch.
+struct ZigzagLeg {
+  Contour path;
+  MoveKind kind;
+};
+using Zigzag = std::vector<ZigzagLeg>;
+
+/// Turns the zigzag round.
+void reverse_zigzag(Zigzag& zigzag);
+
+/// How far a tool must go along the ray to have passed within `reach` of a point ahead of it. It is
+/// infinite if it never does.
+double length_to_reach(const Point& point, const Pose& ray, double reach);
+
 /// A pass that is smaller than this counts as a point. It is small enough to leave the tolerance to
 /// other things.
 inline double point_size(double tolerance) {

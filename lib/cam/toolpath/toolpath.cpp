@@ -4,7 +4,8 @@
 //    the curves themselves. Those along the walls of a profile or a pocket are an offset of the
 //    region (wall_passes.cpp, dogbone.cpp), and a pocket has further offsets inside them
 //    (pocket.cpp). Holes and hatches have their own (drill.cpp, hatch.cpp).
-// 2. Warn of what the passes do not reach (unreachable.cpp), and place tabs (tab_placement.cpp).
+// 2. Warn of what the passes do not reach (unreachable.cpp, uncut_list.cpp), and place tabs
+//    (tab_placement.cpp).
 // 3. Order the passes, holes first and otherwise the nearest next (order.cpp, profile.cpp).
 // 4. Choose where the tool joins each closed pass, with its leads (planned_pass.cpp).
 // 5. Add the third dimension: rapids, plunges, ramps, and rises over tabs (move_builder.cpp).
@@ -38,6 +39,7 @@ Vector shift_for(const ToolpathOptions& options, std::span<const Contour> curves
   for (const Point& point : options.origin_extent) box.extend(point);
   if (box.empty()) {
     for (const Contour& curve : curves) box.extend(curve.bounding_box());
+    for (const Point& point : options.drill_points) box.extend(point);
   }
   if (options.origin == Origin::kept || box.empty()) return Vector::Zero();
   return options.origin == Origin::centre ? Vector(-box.centre()) : Vector(-box.min);
@@ -47,7 +49,10 @@ Vector shift_for(const ToolpathOptions& options, std::span<const Contour> curves
 class OperationMaker {
  public:
   OperationMaker(const ToolpathOptions& options, ToolpathResult& result)
-      : options_(options), result_(result), builder_(options, obstacles_, result.warnings) {}
+      : options_(options),
+        result_(result),
+        uncut_(options),
+        builder_(options, obstacles_, result.warnings) {}
 
   Toolpath make(std::span<const Contour> curves) && {
     switch (options_.operation) {
@@ -55,10 +60,12 @@ class OperationMaker {
       case Operation::profile:
       case Operation::pocket: mill(region_of(curves)); break;
       case Operation::drill:
-        result_.report.deviation = drill_circles(curves, options_, builder_, result_.warnings);
+        result_.report.deviation =
+            drill_holes(curves, options_, builder_, uncut_, result_.warnings);
         break;
       case Operation::hatch: hatch(region_of(curves)); break;
     }
+    std::move(uncut_).tell(result_);
     return std::move(builder_).finish();
   }
 
@@ -80,34 +87,35 @@ class OperationMaker {
     return std::move(outlines.contours);
   }
 
-  /// Cuts along each path. All but the first open one are begun at their nearer end.
-  void trace(const std::vector<Pass>& passes, std::span<const std::optional<std::size_t>> parents) {
+  /// All but the first open path are begun at their nearer end.
+  void engrave(std::span<const Contour> curves) {
+    std::vector<Pass> passes;
+    for (const Contour& curve : curves) passes.push_back({curve});
+    const auto parents = enclosing_passes(passes, options_.tolerance);
     visit_nearest_first(passes, parents, builder_.position(), [&](std::size_t i) {
       const Contour& path = *passes[i].path;
       builder_.cut({builder_.has_moved() ? from_nearer_end(path, builder_.position()) : path});
     });
-  }
-
-  void engrave(std::span<const Contour> curves) {
-    std::vector<Pass> passes;
-    for (const Contour& curve : curves) passes.push_back({curve});
-    trace(passes, enclosing_passes(passes, options_.tolerance));
     note_loops_without_tabs(passes);
   }
 
   void hatch(const Offsetter& region) {
-    std::vector<Contour> outlines = outlines_of(region);
-    if (const double inset = 0.5 * options_.tool_diameter + options_.stock_to_leave; inset > 0) {
-      std::vector<Contour> inner = region.offset(-inset).contours;
-      std::vector<Pass> edges;
-      edges.reserve(inner.size());
-      for (const Contour& contour : inner) edges.push_back({contour});
-      warn_of_unreachable(outlines, edges, inset, options_.tolerance, result_.warnings);
-      outlines = std::move(inner);
+    const std::vector<Contour> outlines = outlines_of(region);
+    const double inset = 0.5 * options_.tool_diameter + options_.stock_to_leave;
+    const std::vector<Contour> inner = inset > 0 ? region.offset(-inset).contours : outlines;
+    const std::vector<Contour> paths = hatch_region(inner, options_, builder_, uncut_);
+    if (inset == 0) return;
+    std::vector<Pass> edges;
+    edges.reserve(inner.size());
+    for (const Contour& contour : inner) edges.push_back({contour});
+    find_unreachable(outlines, edges, inset, options_.tolerance, uncut_);
+    if (paths.empty()) return;
+    // A wall that runs along the lines may be up to one spacing from the nearest.
+    const CurveIndex index(paths);
+    for (const Contour& outline : outlines) {
+      uncut_.add_expected(
+          reach_along(outline, index, inset, *options_.hatch_spacing).slight_shortfall);
     }
-    std::vector<Pass> passes;
-    for (const Contour& line : hatch_lines(outlines, options_)) passes.push_back({line});
-    trace(passes, {});
   }
 
   void mill(const Offsetter& region) {
@@ -127,7 +135,7 @@ class OperationMaker {
     for (Pass& pass : reaching) {
       if (pass.path) pass.path = with_spurs(*pass.path, pass.spurs, options_.tolerance);
     }
-    warn_of_unreachable(outlines, reaching, distance, options_.tolerance, result_.warnings);
+    find_unreachable(outlines, reaching, distance, options_.tolerance, uncut_);
     std::vector<Pass> rough;
     if (finishes)
       rough = wall_passes(region, sign * (radius + options_.stock_to_leave), options_).passes;
@@ -158,6 +166,7 @@ class OperationMaker {
   const ToolpathOptions& options_;
   ToolpathResult& result_;
   Obstacles obstacles_;
+  UncutList uncut_;
   MoveBuilder builder_;
 };
 
@@ -188,6 +197,7 @@ ToolpathResult make_toolpath(std::span<const Contour> curves, const ToolpathOpti
   if (options.origin != Origin::kept) {
     for (Contour& curve : placed) curve = curve.transformed(Similarity::translation(shift));
     for (Point& position : placed_options.tabs.positions) position += shift;
+    for (Point& point : placed_options.drill_points) point += shift;
   }
   result.toolpath = OperationMaker(placed_options, result).make(placed);
   add_up_lengths(result.toolpath.moves, result.report);

@@ -54,5 +54,24 @@ TEST_CASE("circles are known however they are drawn, and the rest is reported") 
   CHECK(moves_of(make_toolpath(drawing, options), MoveKind::plunge).size() == 4);
 }
 
+TEST_CASE("points are drilled once each, and tell a hole from the outline of a round part") {
+  ToolpathOptions options = small_tool(Operation::drill);
+  options.drill_points = {{0, 0}, {0, 0.001}, {20, 0}, {30, 0}, {70, 0}, {60, 10}};
+  const std::vector circles{Contour::circle({20, 0}, 1.5), Contour::circle({30, 0}, 1),
+                            Contour::circle({60, 0}, 15)};
+  const ToolpathResult result = make_toolpath(circles, options);
+  Points holes;
+  for (const Move& move : moves_of(result, MoveKind::plunge)) holes.push_back(move.end);
+  CHECK(holes == Points{{0, 0}, {20, 0}, {60, 10}, {70, 0}});
+  CHECK(moves_of(result, MoveKind::entry).empty());
+  REQUIRE(result.warnings.size() == 2);
+  CHECK(result.warnings[0].message.ends_with("has points in it, and is not drilled"));
+  CHECK(result.warnings[1].position == Point(30, 0));
+  options.origin = Origin::centre;
+  CHECK(make_toolpath(std::vector<Contour>(), options).toolpath.moves.at(0).end == Point(-5, -5));
+  options.operation = Operation::engrave;
+  CHECK_THROWS_AS(check(options), InvalidArgument);
+}
+
 }  // namespace
 }  // namespace phspline::test
