@@ -58,6 +58,7 @@ Curves curves_like(const Curves& source, std::vector<Contour> paths) {
 Curves scaled(Curves curves, double factor) {
   if (factor == 1) return curves;
   for (Contour& path : curves.paths) path = path.transformed(Similarity::scaling(factor));
+  for (Point& point : curves.points) point *= factor;
   if (curves.page) curves.page = Box{factor * curves.page->min, factor * curves.page->max};
   return curves;
 }

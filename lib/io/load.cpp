@@ -92,7 +92,9 @@ DrawingOptions drawing_options(Format format, const LoadOptions& options) {
                          .fill = reading.fill,
                          .for_region = options.for_region && !options.keep_open,
                          .degree = options.curves.degree == 5 ? 5 : 3,
-                         .continuity = options.curves.continuity};
+                         .continuity = options.curves.continuity,
+                         .prefers_fills = options.prefers_fills,
+                         .with_points = options.with_points};
   if (fills_after_making_curves(format, options)) drawing.fill = Fill::even_odd;
   if (format == Format::gcode && options.for_region && !drawing.gap) drawing.gap = repeated_lap_gap;
   return drawing;
@@ -196,6 +198,7 @@ void resolve_fill_of_curves(const LoadOptions& options, LoadResult& loaded) {
   filling.for_region = false;
   Curves resolved = with_fill_resolved(loaded.curves, filling, loaded.notes);
   if (resolved.paths == loaded.curves.paths) return;
+  resolved.points = std::move(loaded.curves.points);
   loaded.curves = std::move(resolved);
   // The points belonged to other paths.
   loaded.points.clear();

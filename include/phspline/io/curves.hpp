@@ -29,6 +29,9 @@ struct Curves {
   /// The page of the SVG that the curves came from. An SVG that is written has it too.
   std::optional<Box> page{};
 
+  /// The POINT entities of a DXF, if `with_points` asked for them. They are not saved.
+  std::vector<Point> points{};
+
   [[nodiscard]] std::string_view name(std::size_t path) const {
     return path < names.size() ? names[path] : std::string_view();
   }

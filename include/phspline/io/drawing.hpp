@@ -75,6 +75,13 @@ struct DrawingOptions {
   /// each smooth run of Bézier curves, ellipses and splines.
   int degree = 3;
   Continuity continuity = Continuity::g1;
+
+  /// The region is to be filled in, as by a hatch. If anything is filled in a colour other than
+  /// white, `Fill::automatic` then takes just what the fills paint, in order: white erases.
+  bool prefers_fills = false;
+
+  /// Read the POINT entities of a DXF too, as for a drill.
+  bool with_points = false;
 };
 
 struct DrawingReport {

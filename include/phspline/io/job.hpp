@@ -23,7 +23,8 @@ struct JobOperation {
   File input{};
 
   /// Which curves it takes. Its tolerance is for the whole operation, and stands for that of
-  /// `cutting`. The purpose, the share and `for_region` are set for it.
+  /// `cutting`. The purpose, the share, `for_region`, `prefers_fills` and `with_points` are set
+  /// for it.
   LoadOptions loading{};
 
   /// Unless it has an `origin_extent`, the origin refers to the curves of all operations together.
@@ -68,7 +69,7 @@ struct JobResult {
 
   JobReport report{};
 
-  /// Their positions are in the program's coordinates.
+  /// The worst first. Their positions are in the program's coordinates.
   std::vector<Warning> warnings{};
 };
 

@@ -62,6 +62,10 @@ struct LoadOptions {
   /// With `for_region`: lines are wanted too, as for the band along them. So a filled path is not
   /// closed for the region's sake, and a closed path without area stays.
   bool keep_open = false;
+
+  // As in `DrawingOptions`.
+  bool prefers_fills = false;
+  bool with_points = false;
 };
 
 struct LoadReport {

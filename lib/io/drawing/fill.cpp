@@ -11,7 +11,7 @@
 // No step leaves out all that there is, and a path that no step needs to change keeps every bit.
 // The steps are our own. They guess at intent: a shape that lies on one of the same colour cannot
 // be seen, and yet is taken for a hole, since that is how parts are drawn for cutting.
-// `Fill::painted` does not guess: see painting.cpp.
+// `Fill::painted` does not guess: see painting.cpp. Nor does a hatch: see filled_shapes.cpp.
 
 #include "io/drawing/fill.hpp"
 
@@ -58,6 +58,13 @@ class AutomaticFill {
 
   /// Returns what was changed, in words.
   std::vector<std::string> apply() && {
+    if (options_.prefers_fills && options_.fill == Fill::automatic) {
+      const std::size_t drawn = paths_.size();
+      if (keep_what_is_filled(paths_, sketch_, hairline_)) {
+        if (paths_.size() != drawn) changes_.emplace_back("took only what is filled");
+        return std::move(changes_);
+      }
+    }
     if (leave_out_backgrounds() > 0) changes_.emplace_back("left out the white page background");
     tell("left out {} with nothing painted", "path",
          leave_out([&](const DrawnPath& path) { return paints_nothing(path); }));

@@ -37,4 +37,8 @@ std::size_t apply_nonzero_rule(std::vector<DrawnPath>& paths,
 std::size_t unite_crossing_elements(std::vector<DrawnPath>& paths, const Sketch& sketch,
                                     const DrawingOptions& options, double sliver);
 
+/// Replaces all the paths by the outlines of what their elements' fills paint, in order. If nothing
+/// is filled, other than in white, it changes nothing and returns false.
+bool keep_what_is_filled(std::vector<DrawnPath>& paths, const Sketch& sketch, double hairline);
+
 }  // namespace phspline::io::detail

@@ -78,25 +78,33 @@ class DxfReader {
     weigh(sections_.entities);
     const BlockContext model_space{Eigen::Vector4d(scale, scale, scale, 1).asDiagonal(),
                                    &layer_named("0")};
+    // A hatch usually repeats outlines that are there too, so only one of the two is read.
+    draws_hatches_ = options_.prefers_fills && options_.fill == Fill::automatic;
+    const bool wants_hatches = draws_hatches_;
     draw_all(sections_.entities, model_space);
-    // A hatch usually repeats outlines that are there too, so it counts only if none are.
-    if (has_hatches_ && !pen_.has_drawn()) {
-      draws_hatches_ = true;
+    if (!pen_.has_drawn() && (wants_hatches || has_hatches_)) {
+      draws_hatches_ = !wants_hatches;
       skipped_ = {};
+      points_.clear();
       draw_all(sections_.entities, model_space);
     }
     selection_.check_all_found(file_.name);
-    if (!pen_.has_drawn()) skipped_.refuse(file_.name, "it draws no curves");
+    if (!pen_.has_drawn() && points_.empty()) skipped_.refuse(file_.name, "it draws no curves");
 
     Sketch sketch = std::move(pen_).take_sketch();
     sketch.clips = std::move(clips_);
     Drawing drawing =
         finish_drawing(std::move(sketch), options_, options_.gap.value_or(rounding_gap));
-    if (drawing.curves.paths.empty()) skipped_.refuse(file_.name, "its clips hide all its curves");
+    drawing.curves.points = std::move(points_);
+    if (drawing.curves.paths.empty() && drawing.curves.points.empty())
+      skipped_.refuse(file_.name, "its clips hide all its curves");
     drawing.report.lacks_units = code == 0 && !options_.unit;
-    if (draws_hatches_)
+    if (draws_hatches_ && has_hatches_) {
       drawing.report.notes.emplace_back(
-          "There are no curves but hatches, so their boundaries were read");
+          wants_hatches ? "Only the HATCH entities are filled, so their boundaries were read; "
+                          "--fill even-odd takes the other outlines"
+                        : "There are no curves but hatches, so their boundaries were read");
+    }
     skipped_.report(file_.name, drawing.warnings);
     if (drawer_.has_flattened()) {
       drawing.warnings.push_back(
@@ -177,6 +185,11 @@ class DxfReader {
       return;
     has_hatches_ = has_hatches_ || record.type == "HATCH";
     if (record.type == "HATCH" && !draws_hatches_) return skipped_.add(record.type);
+    // Dimensions keep their own points on the layer Defpoints, which is never plotted.
+    if (record.type == "POINT" && options_.with_points &&
+        (is_named || dxf_key(layer.name) != dxf_key("Defpoints")))
+      return add_point(groups, context);
+    if (record.type != "HATCH" && draws_hatches_ && options_.prefers_fills) return;
     if (record.type == "ARC" && groups.number(50) == groups.number(51))
       return skipped_.add("ARC of no angle");
     const std::string name = printable(layer.name);
@@ -192,6 +205,18 @@ class DxfReader {
     } catch (const InvalidArgument& error) {
       groups.fail(error.what());
     }
+  }
+
+  void add_point(const DxfGroups& groups, const BlockContext& context) {
+    const Point point = context.placement.topLeftCorner<2, 3>() * groups.point(10) +
+                        context.placement.block<2, 1>(0, 3);
+    try {
+      const Contour dot({Segment::line(point, point + Vector(rounding_gap, 0))});
+      if (clips_.line_within(context.clip, dot).empty()) return skipped_.add("hidden");
+    } catch (const InvalidArgument& error) {
+      groups.fail(error.what());
+    }
+    points_.push_back(point);
   }
 
   std::size_t add_clip(std::size_t outer, const std::vector<Eigen::Vector3d>& boundary,
@@ -246,6 +271,7 @@ class DxfReader {
   Expansions expansions_;
   SkippedItems skipped_;
   Clips clips_;
+  std::vector<Point> points_;
   bool has_hatches_ = false;
   bool draws_hatches_ = false;
 };

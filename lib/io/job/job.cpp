@@ -4,7 +4,8 @@
 // 2. Load each operation's curves. A drawing's fill depends on what is selected, so each operation
 //    reads its input for itself.
 // 3. Make each toolpath, with an origin that all share.
-// 4. Look for pieces that are cut free too early (cut_free.cpp), and add up the report.
+// 4. Look for pieces that are cut free too early (cut_free.cpp), rank the warnings, and add up
+//    the report.
 //
 // An operation's tolerance is shared in this order: the controller's blending, if any; a fifth of
 // the rest for loading; up to half for slots as wide as the tool; and all that those have not used
@@ -13,12 +14,15 @@
 #include "phspline/io/job.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include <fmt/format.h>
 
+#include "curve/number_text.hpp"
 #include "io/job/cut_free.hpp"
 #include "phspline/cam/motion.hpp"
+#include "phspline/warning_list.hpp"
 
 namespace phspline::io {
 
@@ -58,6 +62,7 @@ class JobRunner {
     if (job_.operations.front().cutting.origin != Origin::kept)
       note(fmt::format("X0 Y0 is ({:.6g}, {:.6g}) of the input", 0 - shift.x(), 0 - shift.y()));
     detail::warn_of_pieces_cut_free(job_, result_);
+    rank_warnings();
     add_up();
     return std::move(result_);
   }
@@ -118,6 +123,8 @@ class JobRunner {
     options.tolerance = tolerance_of(i);
     options.tolerance_share = loading_share * (1 - job_.program.blend / tolerance_of(i));
     options.for_region = kind != Operation::engrave && kind != Operation::drill;
+    options.prefers_fills = kind == Operation::hatch;
+    options.with_points = kind == Operation::drill;
     options.curves.purpose = Purpose::machine;
     LoadResult loaded;
     try {
@@ -135,6 +142,10 @@ class JobRunner {
     if (loaded.curves.units == Units::none)
       note("The input has no units, so its numbers count as millimetres");
     for (const Contour& curve : loaded.curves.paths) box_.extend(curve.bounding_box());
+    for (const Point& point : loaded.curves.points) box_.extend(point);
+    if (const std::size_t count = loaded.curves.points.size(); count > 0)
+      note("Took " + phspline::detail::counted(count, "POINT") + " for drilling");
+    points_.push_back(std::move(loaded.curves.points));
     result_.sections.push_back(
         {.name = job_.file.empty() && job_.operations.size() == 1 ? "" : label(i),
          .moves = operation.moves,
@@ -151,11 +162,22 @@ class JobRunner {
     }
   }
 
+  void note_expected_miss(std::size_t i, double miss) {
+    const ToolpathOptions& cutting = job_.operations[i].cutting;
+    const std::string& name = result_.sections[i].name;
+    std::string_view where = "in inner corners, which --dogbone reaches";
+    if (cutting.dogbone) where = "in corners that are too slight for a dogbone";
+    if (cutting.operation == Operation::hatch) where = "in corners and between its lines";
+    note(fmt::format("{} misses the walls by up to {:.3g} mm {}",
+                     name.empty() ? "The tool" : "In " + name + ", the tool", miss, where));
+  }
+
   void make_section(std::size_t i) {
     ToolpathOptions options = job_.operations[i].cutting;
     options.tolerance = tolerance_of(i) - job_.program.blend;
     if (options.origin_extent.empty() && !box_.empty())
       options.origin_extent = {box_.min, box_.max};
+    options.drill_points.insert(options.drill_points.end(), points_[i].begin(), points_[i].end());
     OperationReport& report = result_.report.operations[i];
     ProgramSection& section = result_.sections[i];
     ToolpathResult made;
@@ -170,10 +192,30 @@ class JobRunner {
       if (!section.name.empty()) warning.message = section.name + ": " + warning.message;
       result_.warnings.push_back(std::move(warning));
     }
+    if (made.report.expected_miss > 0) note_expected_miss(i, made.report.expected_miss);
     if (made.toolpath.moves.empty()) fail(i, "there is nothing that this tool can cut");
     section.toolpath = std::move(made.toolpath);
     *section.tolerance -= made.report.deviation;
     report.toolpath = std::move(made.report);
+  }
+
+  /// What is left uncut goes by its extent, whichever operation left it.
+  void rank_warnings() {
+    std::map<std::pair<double, double>, double> extents;
+    for (const OperationReport& operation : result_.report.operations) {
+      for (const UncutPlace& place : operation.toolpath.uncut)
+        extents.emplace(std::pair(place.position.x(), place.position.y()), place.extent);
+    }
+    const auto extent_of = [&](const Warning& warning) {
+      return warning.kind == WarningKind::unreachable
+                 ? extents.at({warning.position->x(), warning.position->y()})
+                 : 0;
+    };
+    std::vector<Warning>& warnings = result_.warnings;
+    std::stable_sort(warnings.begin(), warnings.end(), [&](const Warning& a, const Warning& b) {
+      return extent_of(a) > extent_of(b);
+    });
+    warnings = worst_first(std::move(warnings));
   }
 
   void add_up() {
@@ -201,7 +243,8 @@ class JobRunner {
 
   const Job& job_;
   JobResult result_;
-  Box box_;  ///< Round the curves of all operations.
+  std::vector<std::vector<Point>> points_;  ///< Those that each operation's input has to drill at.
+  Box box_;                                 ///< Round the curves of all operations.
 };
 
 }  // namespace

@@ -82,6 +82,7 @@ void plot_operations(std::ostream& out, std::string_view title, std::string_view
   }
   Box box = box_of_paths(placed);
   for (const Move& move : moves) {
+    box.extend(move.end);
     if (move.path) box.extend(move.path->bounding_box());
   }
   Canvas canvas({box.min.array() - 0.5 * diameter, box.max.array() + 0.5 * diameter}, 12, title,
@@ -114,7 +115,16 @@ void plot_operations(std::ostream& out, std::string_view title, std::string_view
       entries.push_back(moves[i - 1].end);
   }
   draw_places(canvas, entries, "entry point", {Marker::Shape::ring, colours::orange, 3.5});
-  draw_warnings(canvas, warnings);
+  // A warning may only count small places, but the picture has room for all.
+  std::vector<Warning> others(warnings.begin(), warnings.end());
+  std::erase_if(others,
+                [](const Warning& other) { return other.kind == WarningKind::unreachable; });
+  draw_warnings(canvas, others);
+  std::vector<Point> uncut;
+  for (const PlottedOperation& operation : operations) {
+    for (const UncutPlace& place : operation.report->uncut) uncut.push_back(place.position);
+  }
+  draw_places(canvas, uncut, "uncut place", {Marker::Shape::ring, colours::red, 5});
   canvas.write(out);
 }
 
