@@ -82,14 +82,16 @@ class PlanCommand : public Command {
     options_.resolution = loaded.report.resolution;
     options_.kink_tolerance = loaded.tolerance_left();
     if (loaded.curves.units == Units::none)
-      print_summary("The input has no units, so its numbers count as millimetres");
+      print_note("The input has no units, so its numbers count as millimetres");
     std::vector<MotionPlan> plans;
     std::uint64_t setpoints = 0;
     std::size_t stops = 0;
     std::size_t jumps = 0;
     double duration = 0;
+    double widest_blend = 0;
     for (const Contour& path : loaded.curves.paths) {
       duration += plans.emplace_back(path, options_).duration();
+      widest_blend = std::max(widest_blend, plans.back().blend_used());
       stops += plans.back().stop_count();
       jumps += plans.back().slowed_jump_count();
       setpoints += Interpolator(plans.back()).setpoint_count();
@@ -109,6 +111,8 @@ class PlanCommand : public Command {
     print_summary(describe_binding(plans, duration));
     print_summary(fmt::format("{} at corners{}", counted(stops, "stop"),
                               stops > 0 && options_.blend == 0 ? "; --blend rounds them" : ""));
+    if (widest_blend < options_.blend)
+      print_summary(fmt::format("Blended within {:.6g}, the fastest of those tried", widest_blend));
     if (jumps == 0) return;
     const bool has_tried = options_.blend > 0 && options_.blend_degree == 5;
     print_summary(fmt::format("Slowed for {} in curvature; {} rounds them", counted(jumps, "jump"),

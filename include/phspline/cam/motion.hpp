@@ -35,6 +35,8 @@ struct MotionOptions {
   double end_speed = 0;
 
   /// If positive, corners are rounded within this, as by `blend_corners`, and not stopped at.
+  /// With quintic blends or a limit on the jerk, wider is not always faster. The plan is then the
+  /// fastest among the blends of 1, 1.5, 2, 3, 5 or 7 times a power of ten that are within this.
   double blend = 0;
 
   /// The step to which the path's numbers were rounded, such as `LoadReport::resolution`. A kink
@@ -88,6 +90,10 @@ class MotionPlan {
   /// With its kinks rounded off and its corners blended, if that was asked for.
   [[nodiscard]] const Contour& path() const noexcept;
   [[nodiscard]] const MotionOptions& options() const noexcept;
+
+  /// The tolerance that `path` was blended within, which is at most `MotionOptions::blend`.
+  [[nodiscard]] double blend_used() const noexcept;
+
   [[nodiscard]] double duration() const noexcept;
   [[nodiscard]] const BindingTimes& binding() const noexcept;
 

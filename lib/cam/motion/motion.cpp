@@ -2,8 +2,7 @@
 
 #include "phspline/cam/motion.hpp"
 
-#include "cam/motion/planner.hpp"
-#include "cam/motion/rounding_kinks.hpp"
+#include "cam/motion/fastest_blend.hpp"
 #include "cam/motion/unit_speed_path.hpp"
 #include "curve/compensated_sum.hpp"
 #include "curve/invalid_segment.hpp"
@@ -57,18 +56,6 @@ void check_motion(const MotionOptions& options) {
   }
 }
 
-Contour path_to_drive(const Contour& given, const MotionOptions& options) {
-  // Quintic blends take out the kinks of rounding too, where arcs would add jumps in curvature.
-  if (options.blend > 0 && options.blend_degree == 5)
-    return blend_corners_quintic(given, options.blend);
-  const Contour path =
-      options.resolution > 0
-          ? without_rounding_kinks(given, options.resolution,
-                                   options.kink_tolerance.value_or(options.resolution))
-          : given;
-  return options.blend > 0 ? blend_corners(path, options.blend) : path;
-}
-
 }  // namespace
 
 struct MotionPlan::Data {
@@ -76,6 +63,7 @@ struct MotionPlan::Data {
 
   UnitSpeedPath path;
   MotionOptions options;
+  double blend_used;
   std::vector<Phase> phases{};
   std::vector<double> times{};  ///< At which each phase begins, and then the duration.
   BindingTimes binding{};
@@ -85,8 +73,9 @@ struct MotionPlan::Data {
 
 MotionPlan::MotionPlan(const Contour& path, const MotionOptions& options) try {
   check_motion(options);
-  Data data{UnitSpeedPath(path_to_drive(path, options)), options};
-  PlannedMotion motion = plan_motion(data.path.contour(), options);
+  BlendedMotion blended = blend_and_plan(path, options);
+  PlannedMotion& motion = blended.motion;
+  Data data{UnitSpeedPath(blended.path), options, blended.blend};
   data.phases = std::move(motion.phases);
   data.stop_count = motion.stop_count;
   data.slowed_jump_count = motion.slowed_jump_count;
@@ -114,6 +103,10 @@ const Contour& MotionPlan::path() const noexcept {
 
 const MotionOptions& MotionPlan::options() const noexcept {
   return data_->options;
+}
+
+double MotionPlan::blend_used() const noexcept {
+  return data_->blend_used;
 }
 
 double MotionPlan::duration() const noexcept {

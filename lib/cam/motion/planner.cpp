@@ -6,7 +6,7 @@
 //
 // 1. Cut the path into sections at its corners, where the motion must stop (this file). Kinks that
 //    come from rounded numbers have been taken out before (rounding_kinks.cpp), and so have the
-//    corners that are to be blended (blend.cpp).
+//    corners that are to be blended (fastest_blend.cpp).
 // 2. Lay a grid over each section. Its intervals are short where the path turns or its curvature
 //    changes, and each knows how far the curvature can stray between its ends (path_grid.cpp).
 //    Each segment is first cut at its inflections and the extremes of its curvature.

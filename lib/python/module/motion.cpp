@@ -43,6 +43,7 @@ py::object plan_motion(const Contour& path, const py::object& keywords) {
                  {"duration", plan.duration()},
                  {"stop_count", plan.stop_count()},
                  {"slowed_jump_count", plan.slowed_jump_count()},
+                 {"blend_used", plan.blend_used()},
                  {"binding", record({{"speed", times.speed},
                                      {"acceleration", times.acceleration},
                                      {"cornering", times.cornering},

@@ -39,6 +39,8 @@ class PlanReport(Report):
     """At how many jumps in curvature it slows down to keep `axis_jerk`."""
     binding: dict[str, float]
     """For how long each limit is the one that holds it back. They add up to the duration."""
+    blend_used: float = 0
+    """The tolerance of the blends, which is less than `blend` where that is faster."""
 
 
 class Plan:
