@@ -56,14 +56,20 @@ std::optional<std::vector<Region>> SvgClipper::shapes_of(const pugi::xml_node& c
                                                          const UserSpace& space) {
   std::vector<Region> shapes;
   Presentation of_clip_path;
-  of_clip_path.apply(document_.styles().of(clip_path));
+  // It inherits from where it stands, and not from what it clips.
+  std::vector<pugi::xml_node> ancestors;
+  for (pugi::xml_node node = clip_path; node.type() == pugi::node_element; node = node.parent())
+    ancestors.push_back(node);
+  for (auto node = ancestors.rbegin(); node != ancestors.rend(); ++node)
+    of_clip_path.apply(document_.styles().of(*node), space.pixels_per_inch);
   for (pugi::xml_node element : clip_path.children()) {
     UserSpace own = space;
     Presentation presentation = of_clip_path;
     bool is_displayed = true;
     const auto enter = [&] {
       const ElementStyle style = document_.styles().of(element);
-      presentation.apply(style);
+      presentation.apply(style, space.pixels_per_inch);
+      own.font_size = presentation.font_size;
       own.transform = own.transform * parse_svg_transform(style["transform"]);
       is_displayed = is_displayed && style["display"] != "none";
       if (!style["clip-path"].empty() && style["clip-path"] != "none")

@@ -80,7 +80,7 @@ SvgDocument::SvgDocument(const File& file) : text_(file) {
 }
 
 pugi::xml_node SvgDocument::element_at(std::string_view link) const {
-  if (link.starts_with("url(")) link = trim(link.substr(4, link.find(')') - 4));
+  if (fallback_of_link(link)) link = trim(link.substr(4, link.find(')') - 4));
   if (link.size() >= 2 && (link[0] == '"' || link[0] == '\''))
     link = link.substr(1, link.size() - 2);
   const auto entry = link.starts_with('#') ? by_id_.find(link.substr(1)) : by_id_.end();

@@ -25,12 +25,13 @@ namespace {
 constexpr double even_stretch_error = 1e-6;
 
 /// The lengths in a list. There are none if one cannot be read, as in "none".
-std::vector<double> stroke_lengths(std::string_view text, const UserSpace& space) {
+std::vector<double> stroke_lengths(const WrittenLength& list, const UserSpace& space) {
   std::vector<double> lengths;
   try {
-    for (const std::string_view piece : pieces_between(text, ", \t\r\n"))
+    for (const std::string_view piece : pieces_between(list.text, ", \t\r\n"))
       lengths.push_back(
-          parse_svg_length(piece, space.diagonal(), space.pixels_per_inch).value_or(0));
+          parse_svg_length(piece, space.diagonal(), space.pixels_per_inch, list.font_size)
+              .value_or(0));
   } catch (const InvalidArgument&) {
     lengths.clear();
   }
@@ -40,23 +41,20 @@ std::vector<double> stroke_lengths(std::string_view text, const UserSpace& space
 /// With its lengths multiplied by `scale`, and those along the path by `dash_scale`.
 StrokeStyle stroke_of(const Presentation& given, const UserSpace& space, double scale,
                       double dash_scale) {
-  const auto number = [&](std::string_view text, double least, double fallback) {
+  const auto number = [&](const WrittenLength& text, double fallback) {
     const std::vector<double> lengths = stroke_lengths(text, space);
-    return lengths.size() == 1 && lengths[0] >= least ? lengths[0] : fallback;
+    return lengths.empty() ? fallback : lengths[0];
   };
   StrokeStyle stroke;
-  stroke.width = scale * number(given.stroke_width, 0, stroke.width);
+  stroke.width = scale * number(given.stroke_width, stroke.width);
   if (given.stroke_linecap == "round") stroke.cap = Cap::round;
   if (given.stroke_linecap == "square") stroke.cap = Cap::square;
   if (given.stroke_linejoin == "round") stroke.join = Join::round;
   if (given.stroke_linejoin == "bevel") stroke.join = Join::bevel;
-  stroke.mitre_limit = number(given.stroke_miterlimit, 1, stroke.mitre_limit);
-  stroke.dash_offset =
-      dash_scale * number(given.stroke_dashoffset, std::numeric_limits<double>::lowest(), 0);
+  stroke.mitre_limit = std::max(number({given.stroke_miterlimit}, stroke.mitre_limit), 1.0);
+  stroke.dash_offset = dash_scale * number(given.stroke_dashoffset, 0);
   const std::vector<double> dashes = stroke_lengths(given.stroke_dasharray, space);
-  if (dashes.empty() || *std::min_element(dashes.begin(), dashes.end()) < 0 ||
-      *std::max_element(dashes.begin(), dashes.end()) == 0)
-    return stroke;
+  if (dashes.empty() || *std::max_element(dashes.begin(), dashes.end()) == 0) return stroke;
   // An odd number of lengths is gone through twice.
   for (std::size_t i = 0; i < dashes.size() * (1 + dashes.size() % 2); ++i)
     stroke.dashes.push_back(dash_scale * dashes[i % dashes.size()]);
@@ -98,7 +96,7 @@ void SvgPainter::stroke(const pugi::xml_node& shape, const UserSpace& space,
   const double scale = fixed_unit.value_or(stretch);
   double length = 0;
   for (const Contour& path : outlines.paths) length += path.length();
-  const std::vector<double> stated = stroke_lengths(shape.attribute("pathLength").value(), space);
+  const std::vector<double> stated = stroke_lengths({shape.attribute("pathLength").value()}, space);
   const bool has_own_measure = stated.size() == 1 && stated[0] > 0 && length > 0;
   const StrokeStyle style =
       stroke_of(presentation, space, scale, has_own_measure ? length / stated[0] : scale);

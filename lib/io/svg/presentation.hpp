@@ -1,19 +1,21 @@
 #pragma once
 
-// How an element is painted. A value that cannot be read counts as not given, as in a browser.
+// How an element is painted.
 
 #include <optional>
 #include <string_view>
 
+#include "io/svg/css_colour.hpp"
 #include "io/svg/document.hpp"
-#include "phspline/io/label.hpp"
+#include "io/svg/syntax.hpp"
 #include "phspline/region/region.hpp"
 
 namespace phspline::io::detail {
 
-struct Paint {
-  std::optional<Colour> colour{};  ///< A gradient or a pattern has none.
-  double opacity = 1;
+/// A length as it is written, with the size of an em where it is.
+struct WrittenLength {
+  std::string_view text{};
+  double font_size = medium_font_size;
 };
 
 /// From the value of `fill-rule` or `clip-rule`.
@@ -30,19 +32,20 @@ struct Presentation {
   std::string_view fill_rule{};
   std::string_view stroke = "none";
   std::string_view stroke_opacity{};
-  std::string_view stroke_width{};
+  WrittenLength stroke_width{};
   std::string_view stroke_linecap{};
   std::string_view stroke_linejoin{};
   std::string_view stroke_miterlimit{};
-  std::string_view stroke_dasharray{};
-  std::string_view stroke_dashoffset{};
+  WrittenLength stroke_dasharray{};
+  WrittenLength stroke_dashoffset{};
   std::string_view paint_order{};
   std::string_view clip_rule{};
 
+  double font_size = medium_font_size;
   double opacity = 1;  ///< The product of the element's own and those of the groups round it.
 
   /// Takes over what the element sets.
-  void apply(const ElementStyle& style);
+  void apply(const ElementStyle& style, double pixels_per_inch);
 
   /// Nothing, where nothing is painted.
   [[nodiscard]] std::optional<Paint> fill_paint(const SvgDocument& document) const;

@@ -69,8 +69,11 @@ class SvgReader {
         context.clip =
             clipper_.add_rectangle(no_clip, {.shift = page_.box->min}, page_.box->size());
       const ElementStyle style = document_.styles().of(root);
-      context.presentation.apply(style);
+      context.apply(style);
       enter_layer(root, context);
+      apply_effects(style, context, [&] {
+        return box_in_user_space(context, [&](const Context& bare) { draw_children(root, bare); });
+      });
       draw_children(root, context);
     });
     selection_.check_all_found(file_.name);
@@ -103,6 +106,11 @@ class SvgReader {
 
     /// If set, shapes are not drawn, but only extend this box.
     Box* extent = nullptr;
+
+    void apply(const ElementStyle& style) {
+      presentation.apply(style, space.pixels_per_inch);
+      space.font_size = presentation.font_size;
+    }
   };
 
   [[nodiscard]] bool paints() const { return options_.fill == Fill::painted; }
@@ -156,25 +164,34 @@ class SvgReader {
     // As in a DXF, a layer that is asked for is read though it is switched off.
     const bool is_named_layer = !use && enter_layer(element, context);
     if (style["display"] == "none" && !is_named_layer) return;
-    context.presentation.apply(style);
+    context.apply(style);
     if (is_named_layer) context.presentation.visibility = "visible";
     if (context.presentation.opacity == 0) return skip("of opacity 0", context);
     Affine& transform = context.space.transform;
     transform = transform * parse_svg_transform(style["transform"]);
     if (transform.least_stretch() == 0) throw DegenerateItem("the transform leaves no area");
+    if (name == "use")
+      transform = transform * Affine{.shift = context.space.pair(element, "x", "y")};
+    const auto draw_inside = [&](const Context& own) { draw_content(element, style, own, use); };
+    apply_effects(style, context, [&] { return box_in_user_space(context, draw_inside); });
+    draw_inside(context);
+  }
+
+  /// Takes on the element's clip, and counts the effects that are not followed.
+  void apply_effects(const ElementStyle& style, Context& context, const std::function<Box()>& box) {
     for (const char* effect : {"mask", "transform-origin"}) {
       if (is_in_effect(style[effect])) skip(effect, context);
     }
-    for (const char* effect : {"filter", "marker", "marker-start", "marker-mid", "marker-end"}) {
-      if (paints() && is_in_effect(style[effect])) skip(effect, context);
+    if (paints()) {
+      for (const char* effect : {"filter", "marker", "marker-start", "marker-mid", "marker-end"}) {
+        if (is_in_effect(style[effect])) skip(effect, context);
+      }
+      for (const char* length : {"stroke-width", "stroke-dasharray", "stroke-dashoffset"}) {
+        if (style[length].ends_with(')')) skip(std::string("computed ") + length, context);
+      }
     }
-    if (name == "use")
-      transform = transform * Affine{.shift = context.space.pair(element, "x", "y")};
     if (is_in_effect(style["clip-path"]) && context.extent == nullptr)
-      context.clip = clipper_.add_clip_path(context.clip, style["clip-path"], context.space, [&] {
-        return box_in_user_space(element, style, context, use);
-      });
-    draw_content(element, style, context, use);
+      context.clip = clipper_.add_clip_path(context.clip, style["clip-path"], context.space, box);
   }
 
   void draw_content(const pugi::xml_node& element, const ElementStyle& style,
@@ -215,14 +232,13 @@ class SvgReader {
     draw_children(element, context);
   }
 
-  Box box_in_user_space(const pugi::xml_node& element, const ElementStyle& style, Context context,
-                        const pugi::xml_node& use) {
+  static Box box_in_user_space(Context context, const std::function<void(const Context&)>& draw) {
     // It is measured at the scale of the page, where the tolerance applies.
     const double scale = context.space.transform.most_stretch();
     Box box;
     context.space.transform = Affine::scaling(scale);
     context.extent = &box;
-    draw_content(element, style, context, use);
+    draw(context);
     return {box.min / scale, box.max / scale};
   }
 
@@ -256,7 +272,7 @@ class SvgReader {
   void paint_shape(const pugi::xml_node& shape, const ElementStyle& style, const Context& context,
                    const std::optional<Paint>& fill, const std::optional<Paint>& stroke) {
     const Presentation& presentation = context.presentation;
-    const std::string_view order = presentation.paint_order;
+    const std::string order = lower_case(presentation.paint_order);
     const bool fills_last = order.find("stroke") < order.find("fill");
     const std::optional<SvgPainter::Coat> fill_coat = coat_of(fill, context);
     if (fill_coat && !fills_last) painter_.fill(shape, context.space, presentation, *fill_coat);

@@ -8,23 +8,52 @@ namespace phspline::io::detail {
 
 namespace {
 
-std::string_view after_comments(std::string_view text) {
-  while (text.starts_with("/*"))
-    text = trim(text.substr(std::min(text.find("*/"), text.size() - 2) + 2));
+/// Variables may name each other in a ring, and one that is meant needs only a few steps.
+constexpr int most_css_substitutions = 8;
+
+/// Without white space or comments at either end.
+std::string_view without_outer_comments(std::string_view text) {
+  for (text = trim(text); text.starts_with("/*");)
+    text = trim(text.substr(std::min(text.find("*/", 2), text.size() - 2) + 2));
+  while (text.ends_with("*/") && text.rfind("/*") != std::string_view::npos)
+    text = trim(text.substr(0, text.rfind("/*")));
   return text;
+}
+
+/// The place of the first `mark` outside brackets, quotes and comments, or else the text's size.
+std::size_t find_css_mark(std::string_view text, char mark) {
+  int depth = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == mark && depth == 0) return i;
+    if (text[i] == '"' || text[i] == '\'') {
+      i = std::min(text.find(text[i], i + 1), text.size());
+    } else if (text.substr(i).starts_with("/*")) {
+      i = std::min(text.find("*/", i + 2), text.size()) + 1;
+    } else {
+      depth = std::max(depth + (text[i] == '(' ? 1 : text[i] == ')' ? -1 : 0), 0);
+    }
+  }
+  return text.size();
 }
 
 std::vector<CssDeclaration> parse_declarations(std::string_view text) {
   std::vector<CssDeclaration> declarations;
-  for (std::string_view piece : pieces_between(text, ";")) {
-    piece = after_comments(piece);
-    const std::size_t colon = piece.find(':');
-    if (colon == std::string_view::npos) continue;
-    const std::string_view rest = after_comments(trim(piece.substr(colon + 1)));
-    const std::string_view value = trim(rest.substr(0, std::min(rest.find('!'), rest.find("/*"))));
-    if (!value.empty())
-      declarations.push_back(
-          {trim(piece.substr(0, colon)), value, rest.find('!') != std::string_view::npos});
+  while (!text.empty()) {
+    const std::string_view piece = text.substr(0, find_css_mark(text, ';'));
+    text.remove_prefix(std::min(piece.size() + 1, text.size()));
+    const std::size_t colon = find_css_mark(piece, ':');
+    if (colon == piece.size()) continue;
+    const std::string_view name = without_outer_comments(piece.substr(0, colon));
+    const std::string_view rest = piece.substr(colon + 1);
+    const std::size_t bang = find_css_mark(rest, '!');
+    const bool is_important = bang < rest.size();
+    if (is_important && lower_case(without_outer_comments(rest.substr(bang + 1))) != "important")
+      continue;
+    CssDeclaration entry{name.starts_with("--") ? std::string(name) : lower_case(name),
+                         without_outer_comments(rest.substr(0, bang)), is_important};
+    if (entry.property == "font")
+      entry = {"font-size", size_in_font(entry.value).value_or(""), is_important};
+    declarations.push_back(std::move(entry));
   }
   return declarations;
 }
@@ -59,13 +88,57 @@ std::string without_comments(std::string_view css) {
 
 }  // namespace
 
+std::optional<std::string_view> ElementStyle::declared(std::string_view custom_property) const {
+  for (auto entry = declarations_.rbegin(); entry != declarations_.rend(); ++entry) {
+    if (entry->property == custom_property) return entry->value;
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string_view> ElementStyle::variable(std::string_view name) const {
+  std::optional<std::string_view> value = declared(name);
+  for (pugi::xml_node outer = element_.parent(); !value && outer.type() == pugi::node_element;
+       outer = outer.parent())
+    value = sheet_.of(outer).declared(name);
+  return value;
+}
+
+/// The page is taken to be light. What a variable makes invalid is inherited, and not ignored.
+std::optional<CssValue> ElementStyle::value_of(std::string_view property,
+                                               std::string_view text) const {
+  bool has_variable = false;
+  for (int step = 0; step < most_css_substitutions; ++step) {
+    if (const std::optional<CssCall> call = css_call_of("var", text)) {
+      text = variable(call->first).value_or(call->rest);
+      has_variable = true;
+    } else if (const std::optional<CssCall> pair = css_call_of("light-dark", text)) {
+      text = pair->rest.empty() ? pair->rest : pair->first;
+    } else {
+      break;
+    }
+  }
+  const std::optional<CssValue> value = checked_css_value(property, text);
+  return has_variable ? value.value_or(CssValue()) : value;
+}
+
 std::string_view ElementStyle::operator[](const char* property) const {
-  const auto last =
-      std::find_if(declarations_.rbegin(), declarations_.rend(),
-                   [&](const CssDeclaration& entry) { return entry.property == property; });
-  const std::string_view value =
-      last != declarations_.rend() ? last->value : trim(element_.attribute(property).value());
-  return value == "inherit" ? std::string_view() : value;
+  // A value that only a browser can work out gives way to one that was written for other readers.
+  std::string_view last_resort;
+  const auto understood = [&](std::string_view text) {
+    std::optional<CssValue> value = value_of(property, text);
+    if (!value || value->is_understood) return value;
+    if (last_resort.empty()) last_resort = value->text;
+    return std::optional<CssValue>();
+  };
+  for (auto entry = declarations_.rbegin(); entry != declarations_.rend(); ++entry) {
+    if (entry->property != property) continue;
+    if (const std::optional<CssValue> value = understood(entry->value)) return value->text;
+  }
+  const std::string_view attribute = trim(element_.attribute(property).value());
+  if (attribute.empty()) return last_resort;
+  if (const std::optional<CssValue> value = understood(attribute)) return value->text;
+  // This attribute is geometry, and a fault in it means that the file is damaged.
+  return std::string_view(property) == "transform" ? attribute : last_resort;
 }
 
 void StyleSheet::add(std::string_view css) {
@@ -127,7 +200,7 @@ ElementStyle StyleSheet::of(const pugi::xml_node& element) const {
     declarations.push_back(own);
   std::stable_partition(declarations.begin(), declarations.end(),
                         [](const CssDeclaration& entry) { return !entry.is_important; });
-  return {element, std::move(declarations)};
+  return {*this, element, std::move(declarations)};
 }
 
 }  // namespace phspline::io::detail

@@ -2,30 +2,42 @@
 
 #include <deque>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "io/svg/css_values.hpp"
 #include "io/svg/selector.hpp"
 
 namespace phspline::io::detail {
 
 struct CssDeclaration {
-  std::string_view property;
+  std::string property;  ///< In lower case, unless it is a custom one.
   std::string_view value;
   bool is_important;
 };
 
+class StyleSheet;
+
 /// What the style attribute, the rules and the attributes say about one element.
 class ElementStyle {
  public:
-  ElementStyle(const pugi::xml_node& element, std::vector<CssDeclaration> declarations)
-      : element_(element), declarations_(std::move(declarations)) {}
+  ElementStyle(const StyleSheet& sheet, const pugi::xml_node& element,
+               std::vector<CssDeclaration> declarations)
+      : sheet_(sheet), element_(element), declarations_(std::move(declarations)) {}
 
-  /// The value of a property. It is empty if none is set, or if it is to be inherited.
+  /// The valid value of a property that has the highest priority, as `CssValue::text`. It is empty
+  /// if there is none, or if it is to be inherited.
   [[nodiscard]] std::string_view operator[](const char* property) const;
 
  private:
+  [[nodiscard]] std::optional<CssValue> value_of(std::string_view property,
+                                                 std::string_view text) const;
+  [[nodiscard]] std::optional<std::string_view> declared(std::string_view custom_property) const;
+  [[nodiscard]] std::optional<std::string_view> variable(std::string_view name) const;
+
+  const StyleSheet& sheet_;
   pugi::xml_node element_;
   std::vector<CssDeclaration> declarations_;  ///< A later one overrides an earlier one.
 };

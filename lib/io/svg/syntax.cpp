@@ -30,13 +30,13 @@ Affine named_transform(std::string_view name, const std::vector<double>& v) {
   if (name == "scale" && (count == 1 || count == 2)) return Affine::of(v[0], 0, 0, v.back(), 0, 0);
   if (name == "rotate" && (count == 1 || count == 3))
     return rotation_about(v[0], count == 3 ? Point(v[1], v[2]) : Point::Zero());
-  if (name == "skewX" && count == 1)
+  if (name == "skewx" && count == 1)
     return Affine::of(1, 0, std::tan(v[0] * radians_per_degree), 1, 0, 0);
-  if (name == "translateX" && count == 1) return Affine::of(1, 0, 0, 1, v[0], 0);
-  if (name == "translateY" && count == 1) return Affine::of(1, 0, 0, 1, 0, v[0]);
-  if (name == "scaleX" && count == 1) return Affine::of(v[0], 0, 0, 1, 0, 0);
-  if (name == "scaleY" && count == 1) return Affine::of(1, 0, 0, v[0], 0, 0);
-  if (name == "skewY" && count == 1)
+  if (name == "translatex" && count == 1) return Affine::of(1, 0, 0, 1, v[0], 0);
+  if (name == "translatey" && count == 1) return Affine::of(1, 0, 0, 1, 0, v[0]);
+  if (name == "scalex" && count == 1) return Affine::of(v[0], 0, 0, 1, 0, 0);
+  if (name == "scaley" && count == 1) return Affine::of(1, 0, 0, v[0], 0, 0);
+  if (name == "skewy" && count == 1)
     return Affine::of(1, std::tan(v[0] * radians_per_degree), 0, 1, 0, 0);
   throw InvalidArgument(fmt::format("{} with {} numbers is no transform", quote(name), count));
 }
@@ -107,13 +107,12 @@ std::vector<double> parse_svg_numbers(std::string_view text) {
   return numbers;
 }
 
-std::optional<double> parse_svg_length(std::string_view text, double whole,
-                                       double pixels_per_inch) {
+std::optional<double> parse_svg_length(std::string_view text, double whole, double pixels_per_inch,
+                                       double font_size) {
   text = trim(text);
   if (text.empty() || text == "auto") return std::nullopt;
-  constexpr double usual_font_pixels = 16;
   const double millimetre = pixels_per_inch / millimetres_per(Units::inches);
-  const std::array<std::pair<std::string_view, double>, 10> units{{{"", 1},
+  const std::array<std::pair<std::string_view, double>, 11> units{{{"", 1},
                                                                    {"px", 1},
                                                                    {"mm", millimetre},
                                                                    {"cm", 10 * millimetre},
@@ -121,8 +120,9 @@ std::optional<double> parse_svg_length(std::string_view text, double whole,
                                                                    {"in", pixels_per_inch},
                                                                    {"pt", pixels_per_inch / 72},
                                                                    {"pc", pixels_per_inch / 6},
-                                                                   {"em", usual_font_pixels},
-                                                                   {"ex", usual_font_pixels / 2}}};
+                                                                   {"rem", medium_font_size},
+                                                                   {"em", font_size},
+                                                                   {"ex", font_size / 2}}};
   SvgScanner scanner(text);
   const double value = scanner.number();
   if (scanner.take('%') && !scanner.has_more()) return value / 100 * whole;
@@ -136,13 +136,13 @@ std::optional<double> parse_svg_length(std::string_view text, double whole,
 Affine parse_svg_transform(std::string_view text) {
   Affine whole;
   for (SvgScanner scanner(text); trim(text) != "none" && scanner.has_more(); scanner.take(',')) {
-    const std::string_view name = scanner.word();
+    const std::string name = lower_case(scanner.word());
     if (!scanner.take('(')) scanner.fail("a transform");
     std::vector<double> values;
     while (!scanner.take(')')) {
       values.push_back(scanner.number());
       // Style sheets give these two units.
-      const std::string_view unit = scanner.word();
+      const std::string unit = lower_case(scanner.word());
       if (!unit.empty() && unit != "px" && unit != "deg")
         throw InvalidArgument("a transform cannot take the unit " + quote(unit));
       scanner.take(',');

@@ -35,8 +35,12 @@ class SvgScanner {
 
 std::vector<double> parse_svg_numbers(std::string_view text);
 
+/// In pixels: the size of an em where no font is chosen.
+inline constexpr double medium_font_size = 16;
+
 /// In pixels, or nothing for no text or "auto". `whole` is what 100% stands for.
-std::optional<double> parse_svg_length(std::string_view text, double whole, double pixels_per_inch);
+std::optional<double> parse_svg_length(std::string_view text, double whole, double pixels_per_inch,
+                                       double font_size = medium_font_size);
 
 Affine parse_svg_transform(std::string_view text);
 

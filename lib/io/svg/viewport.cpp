@@ -16,6 +16,17 @@ struct PixelSize {
   std::string_view source;
 };
 
+/// "Save As" leaves a comment. "Export As" leaves none, and is known by what it names: the root
+/// after the only layer, each layer in `data-name`, and its classes from cls-1 on.
+bool is_from_illustrator(const SvgDocument& document) {
+  const auto has = [&](std::string_view text) {
+    return document.text().view().find(text) != std::string_view::npos;
+  };
+  const pugi::xml_node root = document.root();
+  return has("Generator: Adobe Illustrator") || has(".cls-1") || has("data-name=\"Layer ") ||
+         (root.attribute("id") && root.attribute("data-name"));
+}
+
 /// CSS fixes 96 pixels to the inch, but two editors had their own number before it did, and
 /// Illustrator has kept it. Inkscape keeps Illustrator's comment when it saves such a file, and by
 /// then the user has seen it at Inkscape's scale, so Inkscape's version is looked at first.
@@ -28,8 +39,7 @@ PixelSize pixel_size_of(const SvgDocument& document) {
   if (version > 0)
     return version < first_inkscape_with_96 ? PixelSize{90, "as Inkscape before 0.92 wrote it"}
                                             : standard;
-  if (document.text().view().find("Generator: Adobe Illustrator") != std::string_view::npos)
-    return {72, "as Illustrator writes it"};
+  if (is_from_illustrator(document)) return {72, "as Illustrator writes it"};
   return standard;
 }
 
@@ -43,8 +53,7 @@ std::vector<double> view_box_of(const pugi::xml_node& element) {
 /// The root's width or height. A style may hold what means nothing here, such as "100vw".
 std::string_view side_of_page(const SvgDocument& document, const char* name) {
   const std::string_view value = document.styles().of(document.root())[name];
-  const bool is_length = !value.empty() && (is_digit(value[0]) || value[0] == '.') &&
-                         !value.ends_with("vw") && !value.ends_with("vh");
+  const bool is_length = !value.empty() && SvgScanner(value).has_number();
   return is_length ? value : trim(document.root().attribute(name).value());
 }
 
@@ -58,17 +67,18 @@ bool is_physical_length(std::string_view length) {
 
 double UserSpace::length(const pugi::xml_node& element, const char* name, double whole,
                          double fallback) const {
-  return parse_svg_length(element.attribute(name).value(), whole, pixels_per_inch)
+  return parse_svg_length(element.attribute(name).value(), whole, pixels_per_inch, font_size)
       .value_or(fallback);
 }
 
 UserSpace UserSpace::inside(const pugi::xml_node& element, const Vector& size) const {
   const std::vector<double> box = view_box_of(element);
-  if (box.empty()) return {transform, size, pixels_per_inch};
+  if (box.empty()) return {transform, size, pixels_per_inch, font_size};
   return {
       transform * view_box_transform(box, size, element.attribute("preserveAspectRatio").value()),
       {box[2], box[3]},
-      pixels_per_inch};
+      pixels_per_inch,
+      font_size};
 }
 
 SvgPage page_of(const SvgDocument& document, const DrawingOptions& options) {

@@ -4,6 +4,7 @@
 
 #include "io/drawing/affine.hpp"
 #include "io/svg/document.hpp"
+#include "io/svg/syntax.hpp"
 #include "phspline/curve/box.hpp"
 
 namespace phspline::io::detail {
@@ -13,6 +14,7 @@ struct UserSpace {
   Affine transform{};  ///< To millimetres, with y up.
   Vector viewport = Vector::Zero();
   double pixels_per_inch = 0;
+  double font_size = medium_font_size;
 
   /// An attribute as a length in user units, or `fallback`. `whole` is what 100% stands for.
   [[nodiscard]] double length(const pugi::xml_node& element, const char* name, double whole,
