@@ -45,6 +45,8 @@ Command* parse_command_line(std::vector<std::string> words, std::vector<Subcomma
   app.set_version_flag("--version",
                        fmt::format("phspline {} ({} kernels)", version(), vector_target()));
   app.require_subcommand(0, 1);
+  app.ignore_case();
+  app.option_defaults()->ignore_case();
   app.get_formatter()->column_width(40);
   const CLI::Option* const manual =
       app.add_flag("--manual")->description("Print the manual page, for man -l -");

@@ -27,7 +27,7 @@ void declare_precision_settings(Settings& settings, CurveOptions& options) {
                 .help = "Recover the shape behind noisy points, in place of a bound on each",
                 .store = [&options, state_noise](const std::string& text) {
                   options.denoise = true;
-                  if (text != "auto") state_noise(text);
+                  if (!values::is_same_word(text, "auto")) state_noise(text);
                 }});
 }
 

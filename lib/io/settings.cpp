@@ -8,6 +8,8 @@
 
 #include <fmt/format.h>
 
+#include "io/text/text.hpp"
+
 namespace phspline::io {
 
 namespace values {
@@ -34,7 +36,7 @@ double parse_length(std::string_view text) {
   constexpr std::array<std::pair<std::string_view, double>, 5> units{
       {{"mm", 1}, {"cm", 10}, {"um", 1e-3}, {"m", 1000}, {"in", 25.4}}};
   for (const auto& [suffix, millimetres] : units) {
-    if (text.ends_with(suffix))
+    if (detail::lower_case(text).ends_with(suffix))
       return millimetres * parse_finite(text.substr(0, text.size() - suffix.size()));
   }
   return parse_finite(text);
@@ -49,6 +51,10 @@ ValueType<double> positive(const ValueType<double>& type) {
 }
 
 }  // namespace
+
+bool is_same_word(std::string_view first, std::string_view second) {
+  return detail::lower_case(first) == detail::lower_case(second);
+}
 
 ValueType<std::string> text(std::string name) {
   return {std::move(name), [](const std::string& value) { return value; }};

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <functional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -41,6 +42,9 @@ ValueType<double> length();
 ValueType<double> positive_length();
 ValueType<double> not_negative(const ValueType<double>& type);
 
+/// Whether the two are the same but for the case of their letters.
+bool is_same_word(std::string_view first, std::string_view second);
+
 /// A line end counts as a comma, since it is what joins the values of a repeated setting.
 std::vector<std::string> split_at_commas(const std::string& text);
 
@@ -60,7 +64,7 @@ ValueType<Value> one_of(std::vector<std::pair<std::string, Value>> choices) {
   for (const auto& choice : choices) names += (names.empty() ? "" : "|") + choice.first;
   return {names, [choices, names](const std::string& text) {
             for (const auto& [name, value] : choices) {
-              if (name == text) return value;
+              if (is_same_word(name, text)) return value;
             }
             throw InvalidArgument("\"" + text + "\" is not one of " + names);
           }};

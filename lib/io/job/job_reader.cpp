@@ -77,9 +77,13 @@ class OperationKeys {
     stored_.push_back(setting.name);
   }
 
-  /// Refuses an unknown key, and gives each other one its setting's own spelling.
+  /// Refuses a key that is unknown or repeated, and gives each other its setting's own spelling.
   void settle_spelling(TomlTable& table) const {
-    for (TomlEntry& entry : table.entries) entry.key = keys_of(setting_for(entry)).front();
+    for (TomlEntry& entry : table.entries) {
+      entry.key = keys_of(setting_for(entry)).front();
+      if (entry_named(table, entry.key) != &entry)
+        text_.fail(entry.line, "the key " + entry.key + " is given twice");
+    }
   }
 
   void check_complete(std::size_t line) const {
@@ -99,7 +103,7 @@ class OperationKeys {
     std::size_t fewest_errors = most_typing_errors + 1;
     for (const Setting& setting : settings_.list()) {
       for (const std::string& key : keys_of(setting)) {
-        const std::size_t errors = edit_distance(entry.key, key);
+        const std::size_t errors = edit_distance(lower_case(entry.key), key);
         if (errors == 0) return setting;
         if (errors >= fewest_errors) continue;
         fewest_errors = errors;
@@ -124,7 +128,7 @@ class JobReader {
     defaults.settle_spelling(top_);
     for (TomlTable& table : top_.tables) {
       const TomlTable& stray = table.tables.empty() ? table : table.tables.front();
-      if (stray.key != "operation" || &stray != &table)
+      if (lower_case(stray.key) != "operation" || &stray != &table)
         text_.fail(stray.line,
                    "there is no table \"" + stray.key + "\"; a job has only [[operation]]");
       defaults.settle_spelling(table);

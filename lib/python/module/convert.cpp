@@ -6,6 +6,8 @@
 #include <cstring>
 #include <thread>
 
+#include "phspline/io/settings.hpp"
+
 namespace phspline::python {
 
 namespace {
@@ -135,7 +137,9 @@ std::optional<std::size_t> Keywords::choice(const char* name,
   const py::handle value = (*this)[name];
   if (value.is_none()) return std::nullopt;
   const std::string given = py::str(value);
-  const auto* const found = std::find(words.begin(), words.end(), given);
+  const auto* const found = std::find_if(words.begin(), words.end(), [&](std::string_view word) {
+    return io::values::is_same_word(word, given);
+  });
   if (found != words.end()) return static_cast<std::size_t>(found - words.begin());
   std::string listed;
   for (const std::string_view word : words)

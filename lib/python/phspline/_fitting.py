@@ -134,7 +134,7 @@ def fit(data: Points | Curve, tolerance: float | None = None, *,
         InvalidPoint: A point or a weight is not finite.
         InvalidArgument: There are fewer than two distinct points, or an option is wrong.
     """
-    is_auto = isinstance(noise, str) and noise == "auto"
+    is_auto = isinstance(noise, str) and noise.lower() == "auto"
     if isinstance(noise, (str, bool)) and not is_auto:
         raise InvalidArgument(f'noise must be "auto" or a number, not {noise!r}')
     if noise is not None and point_noise is not None:

@@ -59,7 +59,7 @@ def solve_quintic(start: ArrayLike, start_tangent: ArrayLike, end: ArrayLike,
     four, whose derivatives are the tangents. With "g2" there is one that has the two curvatures
     too, of one quintic or of three.
     """
-    if continuity != "g2" and (start_curvature or end_curvature):
+    if str(continuity).lower() != "g2" and (start_curvature or end_curvature):
         raise InvalidArgument('start_curvature and end_curvature need continuity="g2"')
     return Curves(map(Curve, _core.solve_quintic({
         **_ends(start, start_tangent, end, end_tangent), "continuity": continuity,
