@@ -149,8 +149,8 @@ bool are_one_line(const Segment& before, const Segment& after) {
 
 }  // namespace
 
-FaceBoundary trace_boundary(const Arrangement& arrangement, const std::vector<bool>& is_chosen,
-                            std::span<const Index> labels, double rounding) {
+void for_each_boundary_loop(const Arrangement& arrangement, const std::vector<bool>& is_chosen,
+                            const std::function<void(std::span<const HalfEdge>)>& visit) {
   const auto has_chosen_on_right = [&](HalfEdge half) -> bool {
     return is_chosen[arrangement.left_face(arrangement.opposite(half))];
   };
@@ -160,8 +160,6 @@ FaceBoundary trace_boundary(const Arrangement& arrangement, const std::vector<bo
     while (has_chosen_on_right(half)) half = arrangement.next(arrangement.opposite(half));
     return half;
   };
-  FaceBoundary boundary;
-  LoopBuilder builder(arrangement, labels, rounding, boundary);
   std::vector<std::uint8_t> is_traced(2 * arrangement.edges().size());
   std::vector<HalfEdge> walk;
   walk.reserve(arrangement.edges().size());
@@ -179,11 +177,19 @@ FaceBoundary trace_boundary(const Arrangement& arrangement, const std::vector<bo
       const Index place = places[arrangement.destination(half)];
       if (place == no_index) continue;
       const std::span<const HalfEdge> loop = std::span(walk).subspan(place);
-      builder.add(loop);
+      visit(loop);
       for (const HalfEdge done : loop) places[arrangement.origin(done)] = no_index;
       walk.resize(place);
     }
   }
+}
+
+FaceBoundary trace_boundary(const Arrangement& arrangement, const std::vector<bool>& is_chosen,
+                            std::span<const Index> labels, double rounding) {
+  FaceBoundary boundary;
+  LoopBuilder builder(arrangement, labels, rounding, boundary);
+  for_each_boundary_loop(arrangement, is_chosen,
+                         [&](std::span<const HalfEdge> loop) { builder.add(loop); });
   return boundary;
 }
 

@@ -2,6 +2,8 @@
 
 // Step 7 of arrangement.cpp: the boundary of a set of faces, as loops of segments.
 
+#include <functional>
+
 #include "region/arrangement.hpp"
 
 namespace phspline::detail {
@@ -24,6 +26,10 @@ struct FaceBoundary {
   /// The furthest that the end of a segment was moved.
   double largest_snap = 0;
 };
+
+/// The half-edges of each such loop.
+void for_each_boundary_loop(const Arrangement& arrangement, const std::vector<bool>& is_chosen,
+                            const std::function<void(std::span<const HalfEdge>)>& visit);
 
 /// `labels` has a number for each input segment. Of edges that coincide, the one with the least
 /// label is taken. An end that has to move by no more than `rounding` leaves its segment's formula

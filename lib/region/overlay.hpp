@@ -22,8 +22,17 @@ inline bool is_filled(FillRule rule, int winding) {
 /// @throws InvalidArgument if a path is open.
 void check_closed(std::span<const Contour> paths);
 
-/// The result for the boundary `loops`, whose labels are places in `paths` and `sources`.
+/// For each loop of a boundary.
+struct NestedLoops {
+  std::vector<double> areas;
+  std::vector<Nesting> nests;
+  std::vector<bool> is_dropped;  ///< It is a sliver that was turned inside out.
+};
+
 /// @throws StitchError if a loop that is no sliver runs the wrong way round for where it lies.
+NestedLoops nest_loops(std::span<const LabelledChain> loops, const PathScale& scale);
+
+/// The result for the boundary `loops`, whose labels are places in `paths` and `sources`.
 RegionResult make_region_result(std::vector<LabelledChain> loops, std::span<const Contour> paths,
                                 std::span<const PathSource> sources, const PathScale& scale);
 

@@ -74,24 +74,6 @@ class LoopNester {
   std::vector<std::optional<SegmentIndex>> indices_;
 };
 
-/// Fills `nests`, and returns which loops are slivers that were turned inside out.
-std::vector<bool> nest_loops(std::span<const LabelledChain> loops, std::span<const double> areas,
-                             double uncertainty, std::vector<Nesting>& nests) {
-  std::vector<bool> is_dropped(loops.size());
-  if (std::all_of(areas.begin(), areas.end(), [](double area) { return area > 0; }))
-    return is_dropped;
-  LoopNester nester(loops, areas, uncertainty);
-  for (const std::size_t i : nester.largest_first()) {
-    if (const std::optional<std::size_t> parent = nester.parent_of(i, is_dropped))
-      nests[i] = {nests[*parent].depth + 1, parent};
-    if ((nests[i].depth % 2 == 0) == (areas[i] > 0)) continue;
-    if (!is_sliver(loops[i].segments, uncertainty))
-      throw StitchError(loops[i].segments.front().start());
-    is_dropped[i] = true;
-  }
-  return is_dropped;
-}
-
 /// The input path that the loop is, if it is one, in the loop's direction.
 std::optional<Contour> as_whole_path(const LabelledChain& loop, double area,
                                      std::span<const Contour> paths) {
@@ -125,17 +107,31 @@ Index label_of_most_length(const LabelledChain& loop) {
 
 }  // namespace
 
-RegionResult make_region_result(std::vector<LabelledChain> loops, std::span<const Contour> paths,
-                                std::span<const PathSource> sources, const PathScale& scale) {
-  std::vector<double> areas(loops.size());
+NestedLoops nest_loops(std::span<const LabelledChain> loops, const PathScale& scale) {
+  NestedLoops nested{std::vector<double>(loops.size()), std::vector<Nesting>(loops.size()),
+                     std::vector<bool>(loops.size())};
+  auto& [areas, nests, is_dropped] = nested;
   for (std::size_t i = 0; i < loops.size(); ++i) {
     for (const Segment& segment : loops[i].segments)
       areas[i] += segment.area_term(loops[i].segments.front().start());
   }
-  std::vector<Nesting> nests(loops.size());
-  const std::vector<bool> is_dropped =
-      nest_loops(loops, areas, doubtful_width * region_tolerance(scale), nests);
+  if (std::all_of(areas.begin(), areas.end(), [](double area) { return area > 0; })) return nested;
+  const double uncertainty = doubtful_width * region_tolerance(scale);
+  LoopNester nester(loops, areas, uncertainty);
+  for (const std::size_t i : nester.largest_first()) {
+    if (const std::optional<std::size_t> parent = nester.parent_of(i, is_dropped))
+      nests[i] = {nests[*parent].depth + 1, parent};
+    if ((nests[i].depth % 2 == 0) == (areas[i] > 0)) continue;
+    if (!is_sliver(loops[i].segments, uncertainty))
+      throw StitchError(loops[i].segments.front().start());
+    is_dropped[i] = true;
+  }
+  return nested;
+}
 
+RegionResult make_region_result(std::vector<LabelledChain> loops, std::span<const Contour> paths,
+                                std::span<const PathSource> sources, const PathScale& scale) {
+  const auto [areas, nests, is_dropped] = nest_loops(loops, scale);
   RegionResult result;
   std::vector<std::size_t> places(loops.size());
   for (std::size_t i = 0; i < loops.size(); ++i) {
