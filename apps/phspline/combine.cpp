@@ -1,3 +1,5 @@
+#include <map>
+
 #include "curve_output.hpp"
 #include "messages.hpp"
 #include "phspline/io/plot.hpp"
@@ -28,6 +30,25 @@ void leave_out_open_paths(const io::Curves& curves, const std::string& name) {
                 ", since only closed ones bound a region");
 }
 
+/// The polygons that the file declares, and the shapes that its other closed paths seem to make.
+std::vector<Region> shapes_of(const io::Curves& curves) {
+  std::map<std::size_t, std::vector<Contour>> groups;
+  std::vector<std::size_t> order;
+  for (std::size_t i = 0; i < curves.paths.size(); ++i) {
+    if (!curves.paths[i].is_closed()) continue;
+    const std::size_t polygon = i < curves.regions.size() ? curves.regions[i] : 0;
+    if (!groups.contains(polygon)) order.push_back(polygon);
+    groups[polygon].push_back(curves.paths[i]);
+  }
+  std::vector<Region> shapes;
+  for (const std::size_t polygon : order) {
+    const std::vector<Region> more =
+        polygon == 0 ? separate_shapes(groups[0]) : std::vector<Region>{{groups[polygon]}};
+    shapes.insert(shapes.end(), more.begin(), more.end());
+  }
+  return shapes;
+}
+
 class CombineCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
@@ -48,15 +69,19 @@ class CombineCommand : public Command {
   void run() override {
     if (input_.name() == "-" && other_name_ == "-")
       throw UsageError("only one of the two files can be standard input");
-    const io::LoadOptions options = input_.options(output_.input_share(true), true);
-    LoadedCurves loaded = load_and_tell(input_.name(), options);
+    io::LoadOptions options = input_.options(output_.input_share(true), true);
+    options.keep_polygons_apart = other_name_.empty();
+    std::vector<LoadedCurves> files =
+        other_name_.empty() ? std::vector{load_and_tell(input_.name(), options)}
+                            : load_together_and_tell(input_.name(), other_name_, options);
+    LoadedCurves& loaded = files.front();
     double tolerance = loaded.tolerance_left();
     std::vector<Contour> sources = loaded.curves.paths;
     io::Curves result;
     if (other_name_.empty()) {
       result = combine_shapes(loaded.curves);
     } else {
-      const LoadedCurves other = load_and_tell(other_name_, options);
+      const LoadedCurves& other = files.back();
       // Beside a file with units, bare numbers count as millimetres, as they do everywhere.
       Units& units = loaded.curves.units;
       if (units == Units::none && other.curves.units != Units::none) units = Units::millimetres;
@@ -103,7 +128,7 @@ class CombineCommand : public Command {
     leave_out_open_paths(curves, input_.name());
     const Progress progress("Combining");
     const io::Curves closed = paths_that_are(true, curves);
-    const std::vector<Region> shapes = separate_shapes(closed.paths);
+    const std::vector<Region> shapes = shapes_of(curves);
     if (op_ != BooleanOp::unite && shapes.size() < 2) {
       throw UsageError(input_.name() +
                        " has only one shape: name a second file, or keep filled shapes that cross "

@@ -1,5 +1,6 @@
 #include "curve_input.hpp"
 
+#include <array>
 #include <filesystem>
 #include <iostream>
 
@@ -33,20 +34,45 @@ std::string CurveInput::title() const {
   return name_ == "-" ? "standard input" : std::filesystem::path(name_).filename().string();
 }
 
-io::LoadResult load_and_tell(const std::string& name, const io::LoadOptions& options) {
-  const io::File file =
-      name == "-" ? io::load_stream(std::cin, "standard input") : io::load_file(name);
+namespace {
+
+io::File file_named(const std::string& name) {
+  return name == "-" ? io::load_stream(std::cin, "standard input") : io::load_file(name);
+}
+
+template <typename Load>
+std::vector<io::LoadResult> tell_of(const Load& load) {
   try {
-    io::LoadResult loaded = with_progress("Reading", [&] { return io::load(file, options); });
-    print_warnings(loaded.warnings);
-    for (const std::string& note : loaded.notes) print_note(note);
-    return loaded;
+    std::vector<io::LoadResult> results = with_progress("Reading", load);
+    for (const io::LoadResult& loaded : results) {
+      print_warnings(loaded.warnings);
+      for (const std::string& note : loaded.notes) print_note(note);
+    }
+    return results;
   } catch (const io::OptionError& error) {
     throw UsageError(error.what());
   } catch (const io::LoadError& error) {
     print_warnings(error.warnings());
     throw;
   }
+}
+
+}  // namespace
+
+io::LoadResult load_and_tell(const std::string& name, const io::LoadOptions& options) {
+  const io::File file = file_named(name);
+  return std::move(tell_of([&] {
+                     std::vector<io::LoadResult> results;
+                     results.push_back(io::load(file, options));
+                     return results;
+                   }).front());
+}
+
+std::vector<io::LoadResult> load_together_and_tell(const std::string& first,
+                                                   const std::string& second,
+                                                   const io::LoadOptions& options) {
+  const std::array files{file_named(first), file_named(second)};
+  return tell_of([&] { return io::load_together(files, options); });
 }
 
 }  // namespace phspline::cli

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "command_line.hpp"
 #include "formats.hpp"
@@ -15,6 +16,11 @@ using LoadedCurves = io::LoadResult;
 /// Loads the file, or standard input for "-", and prints the warnings and the notes.
 /// @throws UsageError for an option that does not go with the file.
 io::LoadResult load_and_tell(const std::string& name, const io::LoadOptions& options);
+
+/// The same for two regions that are to be combined.
+std::vector<io::LoadResult> load_together_and_tell(const std::string& first,
+                                                   const std::string& second,
+                                                   const io::LoadOptions& options);
 
 /// The input of every command that wants curves, with the options that turn points into them.
 class CurveInput {

@@ -2,13 +2,15 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include <fmt/format.h>
 
-#include "phspline/offset/polygons.hpp"
+#include "offset/flat_region.hpp"
 #include "phspline/query/flatten.hpp"
 #include "phspline/query/intersections.hpp"
 #include "phspline/query/nesting.hpp"
+#include "phspline/region/region.hpp"
 
 namespace phspline::io::detail {
 
@@ -38,35 +40,50 @@ PointPaths FeatureCollector::finish() && {
 
 namespace {
 
-/// `members` are the indices of the paths of one region.
-void append_features(const Curves& curves, std::span<const std::size_t> members, double tolerance,
-                     std::vector<Feature>& features) {
-  std::vector<Contour> paths;
-  for (const std::size_t member : members) paths.push_back(curves.paths[member]);
-  std::vector<Contour> rings;
-  std::copy_if(paths.begin(), paths.end(), std::back_inserter(rings),
-               [](const Contour& path) { return path.is_closed(); });
-  const auto is_more_than_a_touch = [](const Intersection& meeting) {
-    return meeting.kind == IntersectionKind::crossing || meeting.kind == IntersectionKind::overlap;
-  };
-  const std::vector<Intersection> meetings =
-      rings.empty() ? std::vector<Intersection>() : self_intersections(CurveIndex(rings));
-  const bool are_polygons = std::none_of(meetings.begin(), meetings.end(), is_more_than_a_touch);
-  const std::vector<Nesting> nests = nesting(paths);
-
-  // Each outline with its holes.
-  std::vector<std::vector<Contour>> families(paths.size());
-  for (std::size_t i = 0; i < paths.size(); ++i) {
-    if (are_polygons && paths[i].is_closed())
-      families[nests[i].depth % 2 == 1 ? *nests[i].parent : i].push_back(paths[i]);
+/// Whether the rings are outlines and holes, so that polygons show all of them. The outlines of a
+/// boolean may cross by a rounding, so it is asked how much area or length that would cost.
+bool bound_polygons(std::span<const Contour> rings, double tolerance) {
+  const std::vector<Intersection> meetings = self_intersections(CurveIndex(rings));
+  if (std::none_of(meetings.begin(), meetings.end(), [](const Intersection& meeting) {
+        return meeting.kind == IntersectionKind::crossing ||
+               meeting.kind == IntersectionKind::overlap;
+      }))
+    return true;
+  const std::vector<Nesting> nests = nesting(rings);
+  double area = 0;
+  double length = 0;
+  for (std::size_t i = 0; i < rings.size(); ++i) {
+    area += (nests[i].depth % 2 == 0 ? 1 : -1) * std::abs(rings[i].signed_area());
+    length += rings[i].length();
   }
-  for (std::size_t i = 0; i < paths.size(); ++i) {
-    if (!are_polygons || !paths[i].is_closed())
-      features.push_back({curves.name(members[i]), false, {flatten(paths[i], tolerance)}});
-    for (Polygon& polygon : flatten_region(families[i], tolerance)) {
-      polygon.holes.insert(polygon.holes.begin(), std::move(polygon.outer));
-      features.push_back({curves.name(members[i]), true, std::move(polygon.holes)});
-    }
+  for (const Contour& outline : resolve({{rings.begin(), rings.end()}}).contours) {
+    area -= outline.signed_area();
+    length -= outline.length();
+  }
+  return std::abs(area) <= tolerance * tolerance && std::abs(length) <= tolerance;
+}
+
+/// `members` are the indices of the paths of one region.
+void append_features(const Curves& curves, std::size_t region, std::span<const std::size_t> members,
+                     double tolerance, std::vector<Feature>& features) {
+  std::vector<Contour> rings;
+  std::vector<std::size_t> ring_paths;
+  for (const std::size_t path : members) {
+    if (!curves.paths[path].is_closed()) continue;
+    rings.push_back(curves.paths[path]);
+    ring_paths.push_back(path);
+  }
+  const bool are_polygons = !rings.empty() && bound_polygons(rings, tolerance);
+  for (const std::size_t path : members) {
+    if (are_polygons && curves.paths[path].is_closed()) continue;
+    features.push_back(
+        {curves.name(path), false, {flatten(curves.paths[path], tolerance)}, path, region});
+  }
+  if (!are_polygons) return;
+  for (auto& [polygon, ring] : phspline::detail::flatten_with_sources(rings, tolerance)) {
+    polygon.holes.insert(polygon.holes.begin(), std::move(polygon.outer));
+    const std::size_t path = ring_paths[ring];
+    features.push_back({curves.name(path), true, std::move(polygon.holes), path, region});
   }
 }
 
@@ -78,8 +95,29 @@ std::vector<Feature> flatten_to_features(const Curves& curves, double tolerance)
     regions[i < curves.regions.size() ? curves.regions[i] : 0].push_back(i);
   std::vector<Feature> features;
   for (const auto& [number, members] : regions)
-    append_features(curves, members, tolerance, features);
+    append_features(curves, number, members, tolerance, features);
+  std::stable_sort(features.begin(), features.end(),
+                   [](const Feature& a, const Feature& b) { return a.path < b.path; });
   return features;
+}
+
+bool are_one_multi_polygon(const std::vector<Feature>& features) {
+  std::set<std::size_t> regions;
+  for (const Feature& feature : features) {
+    if (feature.is_polygon) regions.insert(feature.region);
+  }
+  if (regions.size() < 2) return true;
+  std::vector<Contour> rings;
+  std::vector<std::size_t> outlines;
+  for (const Feature& feature : features) {
+    if (!feature.is_polygon) continue;
+    outlines.push_back(rings.size());
+    for (const std::vector<Point>& ring : feature.parts) rings.push_back(Contour::polyline(ring));
+  }
+  if (!self_intersections(CurveIndex(rings)).empty()) return false;
+  const std::vector<Nesting> nests = nesting(rings);
+  return std::all_of(outlines.begin(), outlines.end(),
+                     [&](std::size_t ring) { return nests[ring].depth % 2 == 0; });
 }
 
 }  // namespace phspline::io::detail

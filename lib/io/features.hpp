@@ -17,6 +17,9 @@ class FeatureCollector {
   explicit FeatureCollector(const Text& text) : text_(text) {}
 
   void add(PointPath path);
+
+  /// The number for a polygon that begins now.
+  std::size_t next_polygon() { return ++polygons_; }
   void skip_point() { ++points_; }
   void note_z(double z);
 
@@ -27,6 +30,7 @@ class FeatureCollector {
   const Text& text_;
   PointPaths found_;
   std::size_t points_ = 0;
+  std::size_t polygons_ = 0;
   std::optional<double> z_;
   bool z_varies_ = false;
 };
@@ -36,8 +40,13 @@ struct Feature {
   std::string_view name;
   bool is_polygon;
   std::vector<std::vector<Point>> parts;
+  std::size_t path;    ///< That it came from.
+  std::size_t region;  ///< Of that path.
 };
 
 std::vector<Feature> flatten_to_features(const Curves& curves, double tolerance);
+
+/// Whether the polygons among the features are valid as the parts of one multi-polygon.
+bool are_one_multi_polygon(const std::vector<Feature>& features);
 
 }  // namespace phspline::io::detail

@@ -24,14 +24,15 @@ PointPath read_positions(const JsonValue& list, FeatureCollector& collector) {
 }
 
 /// `depth` is the number of lists round each list of positions.
-void read_coordinates(const JsonValue& list, int depth, const PointPath& kind,
+void read_coordinates(const JsonValue& list, int depth, PointPath kind,
                       FeatureCollector& collector) {
+  if (depth == 1 && kind.closed) kind.polygon = collector.next_polygon();
   if (depth > 0) {
     for (const JsonValue part : list) read_coordinates(part, depth - 1, kind, collector);
     return;
   }
-  collector.add(
-      {.name = kind.name, .points = read_positions(list, collector).points, .closed = kind.closed});
+  kind.points = read_positions(list, collector).points;
+  collector.add(std::move(kind));
 }
 
 std::string feature_name(const JsonValue& feature) {
@@ -47,24 +48,25 @@ std::string feature_name(const JsonValue& feature) {
 void read_geojson_object(const JsonValue& object, const std::string& name,
                          FeatureCollector& collector) {
   if (object.is(JsonType::null)) return;
-  const std::string_view type = object["type"].string();
-  if (type == "Feature")
+  // The standard fixes the case of its types, but not every program that writes them does.
+  const std::string type = lower_case(object["type"].string());
+  if (type == "feature")
     return read_geojson_object(object["geometry"], feature_name(object), collector);
-  if (type == "FeatureCollection" || type == "GeometryCollection") {
-    for (const JsonValue member : object[type == "FeatureCollection" ? "features" : "geometries"])
+  if (type == "featurecollection" || type == "geometrycollection") {
+    for (const JsonValue member : object[type == "featurecollection" ? "features" : "geometries"])
       read_geojson_object(member, name, collector);
     return;
   }
-  const bool is_multiple = type.starts_with("Multi");
-  const std::string_view single = is_multiple ? type.substr(5) : type;
-  if (single == "Point") {
+  const bool is_multiple = type.starts_with("multi");
+  const std::string_view single = std::string_view(type).substr(is_multiple ? 5 : 0);
+  if (single == "point") {
     for (std::size_t count = is_multiple ? object["coordinates"].size() : 1; count > 0; --count)
       collector.skip_point();
     return;
   }
-  if (single != "LineString" && single != "Polygon")
-    object["type"].fail(quote(type) + " is no type of GeoJSON");
-  const bool is_polygon = single == "Polygon";
+  if (single != "linestring" && single != "polygon")
+    object["type"].fail(quote(object["type"].string()) + " is no type of GeoJSON");
+  const bool is_polygon = single == "polygon";
   read_coordinates(object["coordinates"], (is_multiple ? 1 : 0) + (is_polygon ? 1 : 0),
                    {.name = name, .closed = is_polygon}, collector);
 }

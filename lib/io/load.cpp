@@ -3,8 +3,9 @@
 // 1. Find out its format, and refuse the options that do not go with it.
 // 2. Read it, in millimetres if it has units. This gives either points or curves.
 // 3. Settle the tolerance, whose default may depend on the size of what was read.
-// 4. Make curves of the points, or fit the curves' lines: see make_curves.cpp.
-// 5. Resolve the fill, where the reader has not: see drawing/fill.cpp.
+// 4. Mend gaps and cracks, and unite polygons: see mending.cpp. For samples, this comes after 5.
+// 5. Make curves of the points, or fit the curves' lines: see make_curves.cpp.
+// 6. Resolve the fill, where the reader has not: see drawing/fill.cpp.
 
 #include "phspline/io/load.hpp"
 
@@ -12,6 +13,8 @@
 
 #include "io/drawing/fill.hpp"
 #include "io/drawing/selection.hpp"
+#include "io/foreign_formats.hpp"
+#include "io/mending.hpp"
 #include "io/source.hpp"
 #include "phspline/io/airfoil.hpp"
 #include "phspline/io/dxf.hpp"
@@ -20,6 +23,7 @@
 #include "phspline/io/saved_curve.hpp"
 #include "phspline/io/svg.hpp"
 #include "phspline/io/wkt.hpp"
+#include "phspline/query/flatten.hpp"
 
 namespace phspline::io {
 
@@ -44,6 +48,8 @@ void check_load_options(const LoadOptions& options) {
     throw InvalidArgument("the tolerance, the scale and the unit must be positive and finite");
   if (!(options.tolerance_share > 0 && options.tolerance_share <= 1))
     throw InvalidArgument("the share of the tolerance must be above 0 and at most 1");
+  if (const double gap = options.reading.gap.value_or(0); gap != 0 && !is_positive(gap))
+    throw InvalidArgument("the gap must be finite and not negative");
   const std::size_t columns = options.reading.columns.size();
   if (columns != 0 && columns != 2 && columns != 4)
     throw OptionError("--columns takes x,y or x,y,tx,ty");
@@ -51,6 +57,8 @@ void check_load_options(const LoadOptions& options) {
 
 Format format_to_read(const File& file, const LoadOptions& options) {
   const ReadOptions& reading = options.reading;
+  if (file.bytes.empty()) throw FileError(file.name, 0, "it is empty");
+  refuse_foreign_format(file);
   Format format = reading.format ? *reading.format : format_of_file(file);
   if (format == Format::dxf_arcs) format = Format::dxf;
   // Only a table has columns to choose from.
@@ -62,8 +70,6 @@ Format format_to_read(const File& file, const LoadOptions& options) {
   if ((!reading.layers.empty() || !reading.colours.empty()) && format != Format::dxf &&
       format != Format::svg && format != Format::json)
     throw OptionError("--layer and --colour apply only to SVG, DXF and saved curves");
-  if (reading.gap && format != Format::dxf && format != Format::svg && format != Format::gcode)
-    throw OptionError("--gap applies only to DXF, SVG and G-code");
   return format;
 }
 
@@ -109,6 +115,7 @@ void take_points(PointPaths paths, FitAs as, const ReadOptions& options, Source&
   source.warnings = std::move(paths.warnings);
   source.curves.units = options.unit ? Units::millimetres : Units::none;
   source.as = as;
+  leave_out_specks(source);
 }
 
 void take_curves(Curves curves, const ReadOptions& options, Source& source) {
@@ -168,7 +175,8 @@ Source read_source(const File& file, const LoadOptions& options) {
     case Format::geojson: take_points(read_geojson(file), FitAs::polyline, reading, source); break;
     case Format::wkt: take_points(read_wkt(file), FitAs::polyline, reading, source); break;
     case Format::json:
-      take_curves(select_paths(read_saved_curves(file), drawing, file.name), reading, source);
+      take_curves(select_paths(read_saved_curves(file), drawing, file.name, source.warnings),
+                  reading, source);
       break;
     case Format::svg: take_drawing(read_svg(file, drawing), source); break;
     case Format::dxf:
@@ -189,6 +197,69 @@ double tolerance_for(const Source& source, const LoadOptions& options) {
     for (const Point& point : path.points) box.extend(point);
   }
   return default_tolerance_for(Units::none, box);
+}
+
+/// For each path, the polygon that the file declares it part of, unless a fill rule overrules that.
+std::vector<std::size_t> polygon_numbers(const Source& source, Fill fill) {
+  std::vector<std::size_t> numbers;
+  if ((source.format != Format::wkt && source.format != Format::geojson) ||
+      fill == Fill::even_odd || fill == Fill::nonzero)
+    return numbers;
+  for (const PointPath& path : source.point_paths) numbers.push_back(path.polygon);
+  return numbers;
+}
+
+/// Polylines are mended before they are fitted, while their edges still coincide.
+void mend_source(Source& source, Mender& mender, const CurveOptions& making) {
+  const bool has_points = !source.point_paths.empty();
+  Curves curves = source.curves;
+  for (const PointPath& path : source.point_paths)
+    curves.add(Contour::polyline(path.points, path.closed), {}, path.name);
+  if (making.closed) {
+    for (Contour& path : curves.paths) path = path.closed();
+  }
+  const bool will_be_fitted =
+      making.purpose == Purpose::fit || making.continuity == Continuity::g2 ||
+      (making.purpose == Purpose::machine && (has_points || source.format == Format::gcode));
+  if (!mender.mend(curves, source.format, will_be_fitted)) return;
+  if (!has_points) {
+    source.curves = std::move(curves);
+    return;
+  }
+  source.curves.regions = std::move(curves.regions);
+  source.point_paths.clear();
+  for (std::size_t i = 0; i < curves.paths.size(); ++i) {
+    const Contour& path = curves.paths[i];
+    source.point_paths.push_back({.name = std::string(curves.name(i)),
+                                  .points = flatten(path, path.length()),
+                                  .closed = path.is_closed()});
+  }
+}
+
+LoadResult make_mended_curves(Source source, const LoadOptions& options) {
+  const double tolerance = tolerance_for(source, options);
+  source.curves.regions = polygon_numbers(source, options.reading.fill);
+  const std::string file = source.file;
+  const auto guarded = [&](const std::vector<Warning>& warnings, const auto& mend) {
+    try {
+      mend();
+    } catch (const InvalidArgument& error) {
+      throw LoadError(file, error.what(), warnings);
+    }
+  };
+  const bool are_samples =
+      !source.point_paths.empty() && options.curves.as.value_or(source.as) == FitAs::points;
+  if (Mender mender(options, tolerance, source.notes, source.warnings);
+      mender.has_work() && !are_samples)
+    guarded(source.warnings, [&] { mend_source(source, mender, options.curves); });
+  LoadResult loaded = make_curves(std::move(source), options, tolerance);
+  if (Mender mender(options, tolerance, loaded.notes, loaded.warnings);
+      mender.has_work() && are_samples) {
+    guarded(loaded.warnings, [&] {
+      if (mender.mend(loaded.curves, loaded.report.format, false)) loaded.points.clear();
+    });
+  }
+  return loaded;
 }
 
 void resolve_fill_of_curves(const LoadOptions& options, LoadResult& loaded) {
@@ -218,9 +289,7 @@ LoadResult load(const File& file, const LoadOptions& options) {
   if (options.reading.columns.size() == 4 &&
       options.curves.tangents.value_or(Tangents::smooth) == Tangents::smooth)
     settled.curves.tangents = Tangents::given;
-  Source source = read_source(file, settled);
-  const double tolerance = tolerance_for(source, settled);
-  LoadResult loaded = make_curves(std::move(source), settled, tolerance);
+  LoadResult loaded = make_mended_curves(read_source(file, settled), settled);
   if (fills_after_making_curves(loaded.report.format, settled))
     resolve_fill_of_curves(settled, loaded);
   return loaded;

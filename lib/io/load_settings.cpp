@@ -50,7 +50,8 @@ void declare_read_settings(Settings& settings, ReadOptions& options) {
                                   {"painted", Fill::painted}}),
                     "What the outlines enclose (default auto)");
   settings.optional("--gap", options.gap, not_negative(length()),
-                    "Chain open ends that are this near (default 0.001 for DXF)");
+                    "Chain open ends that are this near (default 0.001 for DXF), and close the "
+                    "cracks of a region that are this thin");
 }
 
 }  // namespace

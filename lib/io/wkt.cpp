@@ -92,7 +92,8 @@ class WktReader {
 
     if (type == "geometrycollection") return read_list([&] { read_geometry(depth + 1); });
     if (type == "point") return read_list([&] { skip_point(); });
-    read_lines((is_multiple ? 1 : 0) + (is_ring && type != "linearring" ? 1 : 0), is_ring);
+    is_polygon_ = is_ring && type != "linearring";
+    read_lines((is_multiple ? 1 : 0) + (is_polygon_ ? 1 : 0), is_ring);
   }
 
   void skip_point() {
@@ -122,6 +123,7 @@ class WktReader {
 
   /// `depth` is the number of lists round each list of positions.
   void read_lines(int depth, bool is_ring) {
+    if (depth == 1 && is_polygon_) polygon_ = collector_.next_polygon();
     if (depth > 0) return read_list([&] { read_lines(depth - 1, is_ring); });
     std::string plain = "LINESTRING(";
     std::size_t dimension = 0;
@@ -135,7 +137,7 @@ class WktReader {
     plain.back() = ')';
     WktLine line;
     bg::read_wkt(plain, line);
-    PointPath path{.closed = is_ring};
+    PointPath path{.closed = is_ring, .polygon = is_polygon_ ? polygon_ : 0};
     for (const WktPoint& point : line) path.points.emplace_back(point.get<0>(), point.get<1>());
     collector_.add(std::move(path));
   }
@@ -144,6 +146,8 @@ class WktReader {
   std::string_view rest_;
   FeatureCollector collector_;
   bool has_z_ = true;
+  bool is_polygon_ = false;
+  std::size_t polygon_ = 0;
 };
 
 template <typename Range>
@@ -171,7 +175,8 @@ PointPaths read_wkt(const File& file) {
 void write_wkt(std::ostream& out, const Curves& curves, double tolerance) {
   bg::model::multi_polygon<WktPolygon> polygons;
   bg::model::multi_linestring<WktLine> lines;
-  for (const Feature& feature : flatten_to_features(curves, tolerance)) {
+  const std::vector<Feature> features = flatten_to_features(curves, tolerance);
+  for (const Feature& feature : features) {
     if (!feature.is_polygon) {
       lines.push_back(to_wkt_range<WktLine>(feature.parts.front()));
       continue;
@@ -182,13 +187,21 @@ void write_wkt(std::ostream& out, const Curves& curves, double tolerance) {
           to_wkt_range<WktPolygon::ring_type>(ring);
     }
   }
+  std::vector<std::string> members;
+  if (!are_one_multi_polygon(features)) {
+    for (const WktPolygon& polygon : polygons)
+      members.push_back(one_or_many(bg::model::multi_polygon<WktPolygon>{polygon}));
+  } else if (!polygons.empty()) {
+    members.push_back(one_or_many(polygons));
+  }
+  if (!lines.empty()) members.push_back(one_or_many(lines));
   TextWriter wkt(out);
-  if (polygons.empty() != lines.empty()) {
-    wkt.print("{}\n", lines.empty() ? one_or_many(polygons) : one_or_many(lines));
+  if (members.empty()) {
+    wkt.print("GEOMETRYCOLLECTION EMPTY\n");
+  } else if (members.size() == 1) {
+    wkt.print("{}\n", members.front());
   } else {
-    wkt.print(
-        "GEOMETRYCOLLECTION{}\n",
-        lines.empty() ? " EMPTY" : "(" + one_or_many(polygons) + "," + one_or_many(lines) + ")");
+    wkt.print("GEOMETRYCOLLECTION({})\n", fmt::join(members, ","));
   }
   wkt.flush();
 }

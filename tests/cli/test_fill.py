@@ -106,7 +106,7 @@ class Automatic(FillTest):
                          "--fill", "nonzero")
         self.write("in.wkt", "MULTIPOLYGON(((0 0,2 0,2 2,0 2,0 0)),((1 1,3 1,3 3,1 3,1 1)))")
         self.assert_area(7, "in.wkt", "--fill", "nonzero")
-        self.assert_area(6, "in.wkt")
+        self.assert_area(6, "in.wkt", "--fill", "even-odd")
 
 
 class Clips(FillTest):

@@ -59,7 +59,8 @@ class Offset(ProgramTest):
     def test_an_outline_that_cancels_is_named(self):
         twice = "MULTIPOLYGON(((0 0,4 0,0 3,0 0)),((0 0,4 0,0 3,0 0)))"
         self.assertIn("12 is outlined twice",
-                      self.phspline("offset", "-", "--distance", 1, stdin=twice).stderr)
+                      self.phspline("offset", "-", "--distance", 1, "--fill", "even-odd",
+                                    stdin=twice).stderr)
 
 
 main()

@@ -65,7 +65,7 @@ TEST_CASE("load keeps to its share of the tolerance") {
 }
 
 TEST_CASE("load tells a wrong option from a wrong file") {
-  CHECK_THROWS_AS((void)io::load(square_of_points, {.reading = {.gap = 1}}), io::OptionError);
+  CHECK_THROWS_AS((void)io::load(square_of_points, {.reading = {.gap = -1}}), InvalidArgument);
   CHECK_THROWS_AS((void)io::load(io::File{"one.csv", "1,2\n1,2\n"}), io::LoadError);
   CHECK_THROWS_AS((void)io::load("no such file.svg"), io::FileError);
 }

@@ -68,3 +68,32 @@ def test_results_keep_their_sources_labels(square):
     shapes = [square.labelled(layer="a"), square.translated((20, 0)).labelled(layer="b")]
     for result in phspline.offset(shapes, 1), phspline.union(shapes):
         assert {curve.layer: curve.bounds[0] > 10 for curve in result} == {"a": False, "b": True}
+
+
+def test_words_may_have_any_case(square):
+    assert phspline.offset(square, 1, join="MITRE", fill="NonZero").area == approx(144)
+    points = [(i, i * i / 9 + i % 2 / 99) for i in range(30)]
+    assert (phspline.fit(points, noise="AUTO", effort="Fast").length
+            == phspline.fit(points, noise="auto").length)
+    assert (phspline.interpolate(points, tangents="SHAPE", split="Never").length
+            == phspline.interpolate(points, tangents="shape", split="never").length)
+    bent, = phspline.solve_quintic((0, 0), (1, 1), (9, 0), (1, -1), continuity="G2",
+                                   start_curvature=-0.1)
+    assert bent.curvature_at(0) == approx(-0.1)
+    assert "G1" in str(phspline.toolpath(square, "ENGRAVE", depth=1, feed=9, machine="GRBL"))
+
+
+def test_shapes_that_are_read_apart_share_their_curve():
+    page = '<svg width="99mm" viewBox="0 0 99 99">\n<path d="{}"/></svg>'
+    halves = [phspline.read(page.format(data), format="SVG")
+              for data in ("M10 50C35 10 60 80 90 45V90H10Z", "M90 45C60 80 35 10 10 50V10H90Z")]
+    whole, = phspline.union(*halves)
+    assert whole.area == approx(6400)
+
+
+def test_the_region_of_a_file_with_a_crack():
+    tiles = "POLYGON((0 0,30 0,30 10,0 0))\nPOLYGON((0 0,10 3.3334,30 10,30 20,0 20,0 0))"
+    with pytest.warns(UserWarning, match="1 crack"):
+        assert len(phspline.read(tiles, for_region=True)) == 2
+    whole, = phspline.read(tiles, for_region=True, gap=0.01)
+    assert whole.area == approx(600)

@@ -20,7 +20,8 @@ struct Curves {
   std::vector<std::string> names{};
 
   /// Where polygons are written, a path is a hole only of one with the same number here. Paths
-  /// beyond the list have 0. It is not saved.
+  /// beyond the list have 0. `load` numbers the polygons of WKT and GeoJSON from 1. It is not
+  /// saved.
   std::vector<std::size_t> regions{};
 
   /// The layer and the colour of each path. Paths beyond the list have neither.

@@ -94,6 +94,9 @@ struct DrawingReport {
 
   /// What was assumed, and what was changed, in sentences for the user.
   std::vector<std::string> notes{};
+
+  /// The furthest apart that two fits of a shared curve were, before they were made one.
+  double largest_snap = 0;
 };
 
 /// In millimetres, with y up.

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -32,14 +33,16 @@ struct ReadOptions {
   DecimalMark decimal_mark = DecimalMark::detect;
   std::string weight_column{};
 
+  /// Open ends this near are chained. Cracks between closed paths are closed if they are this
+  /// thin, and either the curves are for a region or they are thinner than the tolerance too.
   std::optional<double> gap{};
 
   /// These select in SVG, DXF and saved curves.
   std::vector<std::string> layers{};
   std::vector<Colour> colours{};
 
-  /// Formats other than SVG and DXF have no fills, so only `Fill::nonzero` changes what they
-  /// enclose, except that a region takes a repeated outline of saved curves once.
+  /// Formats other than SVG and DXF have no fills. For a region, `Fill::automatic` unites the
+  /// polygons of WKT and GeoJSON, and takes a repeated outline of saved curves once.
   Fill fill = Fill::automatic;
 };
 
@@ -66,6 +69,10 @@ struct LoadOptions {
   // As in `DrawingOptions`.
   bool prefers_fills = false;
   bool with_points = false;
+
+  /// With `for_region`: the polygons of WKT and GeoJSON are not united. `Curves::regions` tells
+  /// which path belongs to which, as it does without `for_region`.
+  bool keep_polygons_apart = false;
 };
 
 struct LoadReport {
@@ -123,6 +130,12 @@ class LoadError : public FileError {
 /// @throws InvalidArgument, which may be an `OptionError`, for a bad option.
 [[nodiscard]] LoadResult load(const std::filesystem::path& path, const LoadOptions& options = {});
 [[nodiscard]] LoadResult load(const File& file, const LoadOptions& options = {});
+
+/// Loads regions that are to be combined, with a result for each file. An edge that two of them
+/// share is one edge. Cracks between them are closed by `ReadOptions::gap`, or else get a warning
+/// in the last result. It throws as `load` does.
+[[nodiscard]] std::vector<LoadResult> load_together(std::span<const File> files,
+                                                    const LoadOptions& options = {});
 
 /// Declares the options as the program's flags. Which there are depends on the purpose in
 /// `options`. `tolerance_help` replaces the usual help for `--tolerance`.

@@ -17,6 +17,10 @@ struct PointPath {
   std::vector<std::size_t> corners{};
   bool closed = false;
   std::vector<double> weights{};  ///< One for each point, if they were asked for.
+
+  /// For a ring of a polygon that the file declares, that polygon's number from 1, and otherwise 0.
+  /// The first ring of a polygon is its outline, and the others are its holes.
+  std::size_t polygon = 0;
 };
 
 struct PointPaths {

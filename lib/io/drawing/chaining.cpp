@@ -3,9 +3,11 @@
 //
 // 1. Gather the ends that coincide into nodes, and drop the entities that repeat another.
 // 2. Join across the nodes where just two ends meet. What is left are chains between junctions.
-// 3. Drop duplicates again, since a copy may be cut into other entities than its original. Take out
-//    the parts that share an edge (shared_edges.cpp). At each junction, pair the ends that most
-//    likely belong together, so that an outline is not led off along a line that touches it.
+// 3. Cut a chain where another that runs along it ends, as at a T-junction of parts. Drop
+// duplicates
+//    again, since a copy may be cut into other entities than its original. Take out the parts that
+//    share an edge (shared_edges.cpp). At each junction, pair the ends that most likely belong
+//    together, so that an outline is not led off along a line that touches it.
 // 4. Drop duplicates among the whole paths.
 // 5. If the caller allows a wider gap, join what is still open across it. This comes last so that
 //    the gap cannot swallow short entities.
@@ -20,6 +22,7 @@
 #include <fmt/format.h>
 
 #include "io/colour.hpp"
+#include "io/drawing/conflation.hpp"
 #include "io/drawing/duplicates.hpp"
 #include "io/drawing/strand_graph.hpp"
 #include "io/drawing/welding.hpp"
@@ -267,6 +270,27 @@ std::vector<StrandEdge> take_edges(Sketch& sketch) {
   return edges;
 }
 
+void cut_overlapping_chains(std::vector<StrandEdge>& edges, double gap) {
+  std::vector<Strand> open;
+  std::vector<std::size_t> places;
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    if (edges[i].closed) continue;
+    open.push_back(edges[i]);
+    places.push_back(i);
+  }
+  std::size_t last = no_end;
+  for (auto& [chain, segments] : cut_at_ends_of_twins(open, gap)) {
+    if (segments.empty()) continue;
+    StrandEdge& edge = edges[places[chain]];
+    edge.entities = 1;
+    if (std::exchange(last, chain) != chain) {
+      edge.segments = std::move(segments);
+    } else {
+      edges.push_back({{std::move(segments), false, edge.element}, edge.label, edge.copies});
+    }
+  }
+}
+
 }  // namespace
 
 void chain_strands(Sketch& sketch, double gap, bool keep_layers_apart, Drawing& drawing) {
@@ -279,6 +303,7 @@ void chain_strands(Sketch& sketch, double gap, bool keep_layers_apart, Drawing& 
     return chainer;
   };
   if (without_duplicates().join(2)) {
+    cut_overlapping_chains(edges, std::min(gap, rounding_gap));
     Chainer chainer = without_duplicates();
     duplicates -= std::min(duplicates, chainer.close_parts_that_share_edges());
     chainer.join();

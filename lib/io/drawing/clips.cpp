@@ -24,6 +24,14 @@ std::size_t Clips::add(std::size_t outer, std::vector<Region> shapes) {
   return clips_.size() - 1;
 }
 
+std::vector<std::vector<Contour>*> Clips::outlines() {
+  std::vector<std::vector<Contour>*> lists;
+  for (Clip& clip : clips_) {
+    for (Region& shape : clip.shapes) lists.push_back(&shape.paths);
+  }
+  return lists;
+}
+
 const Region& Clips::shown_by(std::size_t clip) {
   std::vector<std::size_t> unknown;
   for (std::size_t i = clip; i != no_clip && !clips_[i].shown; i = clips_[i].outer)

@@ -16,6 +16,9 @@ class Clips {
  public:
   std::size_t add(std::size_t outer, std::vector<Region> shapes);
 
+  /// The outlines of every shape, which may be changed until a clip is first used.
+  [[nodiscard]] std::vector<std::vector<Contour>*> outlines();
+
   /// What the clip, which may be `no_clip`, shows of an area or of a line.
   [[nodiscard]] Region area_within(std::size_t clip, Region area);
   [[nodiscard]] std::vector<Contour> line_within(std::size_t clip, const Contour& line);

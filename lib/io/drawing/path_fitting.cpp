@@ -1,6 +1,9 @@
 // Fitting the pieces of a drawn path that are no lines, arcs or PH cubics. Where two pieces meet
 // smoothly, both get the same tangent. Cubics are fitted to each piece on its own. A quintic can
 // span several, so quintics are fitted to each smooth run of pieces.
+//
+// Each curve is fitted in a direction that depends on its shape alone, so that an edge which two
+// shapes draw in opposite directions gets one fit. shared_curves.cpp sees to the harder cases.
 
 #include "io/drawing/path_fitting.hpp"
 
@@ -96,6 +99,27 @@ ParametricCurve with_seam_closed(const ParametricCurve& curve) {
           curve.breakpoints};
 }
 
+/// Whether the curve is fitted from its end. Few chords of a drawing are square to this direction.
+bool is_fitted_backwards(const ParametricCurve& curve, double negligible) {
+  const Vector forwards(0.8191520442889918, 0.573576436351046);
+  const Vector chord =
+      curve.point(curve.breakpoints.back()) - curve.point(curve.breakpoints.front());
+  return chord.dot(forwards) < -negligible;
+}
+
+ParametricCurve reversed_curve(const ParametricCurve& curve) {
+  ParametricCurve reversed{[curve](double t) { return curve.point(-t); },
+                           [curve](double t) { return Vector(-curve.derivative(-t)); },
+                           {curve.breakpoints.rbegin(), curve.breakpoints.rend()}};
+  for (double& t : reversed.breakpoints) t = -t;
+  return reversed;
+}
+
+std::optional<Vector> opposite_of(const std::optional<Vector>& tangent) {
+  if (!tangent) return std::nullopt;
+  return -*tangent;
+}
+
 }  // namespace
 
 FittedPath fit_pieces(std::span<const PathPiece> pieces, bool closed, const PathFitting& fitting) {
@@ -113,13 +137,19 @@ FittedPath fit_pieces(std::span<const PathPiece> pieces, bool closed, const Path
     while (fitting.degree == 5 && end < count &&
            std::holds_alternative<ParametricCurve>(pieces[end]) && tangent_before(end))
       ++end;
-    const ParametricCurve curve = joined_curves(pieces.subspan(first, end - first));
+    ParametricCurve curve = joined_curves(pieces.subspan(first, end - first));
     FitOptions options{.tolerance = tolerance_of_curve(curve, fitting),
                        .start_tangent = tangent_before(first),
                        .end_tangent = tangent_before(end)};
+    const bool is_backwards = is_fitted_backwards(curve, fitting.negligible);
+    if (is_backwards) {
+      curve = reversed_curve(curve);
+      options.start_tangent = opposite_of(tangent_before(end));
+      options.end_tangent = opposite_of(tangent_before(first));
+    }
     const auto take = [&](const Contour& fitted, const FitReport& report) {
       path.deviation = std::max(path.deviation.value_or(0), report.deviation);
-      append_welded(path.segments, fitted.segments());
+      append_welded(path.segments, (is_backwards ? fitted.reversed() : fitted).segments());
     };
     if (fitting.degree == 5) {
       // Only a fit that knows that it is closed can keep the curvature through the seam.

@@ -54,25 +54,36 @@ bool Selection::takes(const std::optional<Colour>& colour) {
   return is_taken;
 }
 
-void Selection::check_all_found(const std::string& file) const {
+std::vector<Warning> Selection::check_found(const std::string& file) const {
+  std::vector<Warning> warnings;
+  const auto report = [&](const std::vector<std::string>& absent, std::size_t wanted) {
+    for (const std::string& cause : absent) {
+      if (absent.size() == wanted) throw FileError(file, 0, cause);
+      warnings.push_back({WarningKind::ignored_option, {}, FileError(file, 0, cause).what()});
+    }
+  };
+  std::vector<std::string> layers;
   for (const std::string& layer : options_.layers) {
     if (seen_keys_.contains(lower_case(layer))) continue;
-    throw FileError(file, 0,
-                    fmt::format("nothing is on a layer {}; there are {}", quote(layer),
-                                choices_among(seen_keys_)));
+    layers.push_back(fmt::format("nothing is on a layer {}; there are {}", quote(layer),
+                                 choices_among(seen_keys_)));
   }
+  report(layers, options_.layers.size());
+  std::vector<std::string> seen(seen_colours_.size());
+  std::transform(seen_colours_.begin(), seen_colours_.end(), seen.begin(), colour_in_words);
+  std::vector<std::string> colours;
   for (std::size_t i = 0; i < options_.colours.size(); ++i) {
     if (is_colour_found_[i]) continue;
-    std::vector<std::string> seen(seen_colours_.size());
-    std::transform(seen_colours_.begin(), seen_colours_.end(), seen.begin(), colour_in_words);
-    throw FileError(file, 0,
-                    fmt::format("nothing{} has the colour {}; there are {}",
-                                takes_every_layer() ? "" : " on these layers",
-                                colour_in_words(options_.colours[i]), choices_among(seen)));
+    colours.push_back(fmt::format("nothing{} has the colour {}; there are {}",
+                                  takes_every_layer() ? "" : " on these layers",
+                                  colour_in_words(options_.colours[i]), choices_among(seen)));
   }
+  report(colours, options_.colours.size());
+  return warnings;
 }
 
-Curves select_paths(Curves curves, const DrawingOptions& options, const std::string& file) {
+Curves select_paths(Curves curves, const DrawingOptions& options, const std::string& file,
+                    std::vector<Warning>& warnings) {
   Selection selection(options);
   if (selection.takes_every_layer() && selection.takes_every_colour()) return curves;
   Curves selected{.units = curves.units, .page = curves.page};
@@ -82,7 +93,7 @@ Curves select_paths(Curves curves, const DrawingOptions& options, const std::str
         selection.takes(label.colour))
       selected.add(curves.paths[i], label, std::string(curves.name(i)));
   }
-  selection.check_all_found(file);
+  for (Warning& absent : selection.check_found(file)) warnings.push_back(std::move(absent));
   return selected;
 }
 

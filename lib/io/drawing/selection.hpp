@@ -24,8 +24,9 @@ class Selection {
   /// Whether the colour was asked for, or no colour was.
   bool takes(const std::optional<Colour>& colour);
 
-  /// @throws FileError for a layer or a colour that was asked for and never came up.
-  void check_all_found(const std::string& file) const;
+  /// Warns of each layer and colour that was asked for and never came up.
+  /// @throws FileError if none of the layers did, or none of the colours.
+  [[nodiscard]] std::vector<Warning> check_found(const std::string& file) const;
 
  private:
   const DrawingOptions& options_;
@@ -36,8 +37,8 @@ class Selection {
 };
 
 /// The paths whose labels are on these layers and of these colours.
-/// @throws FileError as `Selection::check_all_found` does.
+/// @throws FileError as `Selection::check_found` does.
 [[nodiscard]] Curves select_paths(Curves curves, const DrawingOptions& options,
-                                  const std::string& file);
+                                  const std::string& file, std::vector<Warning>& warnings);
 
 }  // namespace phspline::io::detail

@@ -6,6 +6,7 @@
 #include "curve/number_text.hpp"
 #include "io/drawing/chaining.hpp"
 #include "io/drawing/fill.hpp"
+#include "io/drawing/shared_curves.hpp"
 
 namespace phspline::io::detail {
 
@@ -56,6 +57,7 @@ Drawing finish_drawing(Sketch sketch, const DrawingOptions& options,
                        std::optional<double> gap) try {
   Drawing drawing{{.units = Units::millimetres, .page = sketch.page}, {sketch.deviation}};
   if (options.fill != Fill::painted) warn_of_clips(sketch, options.tolerance, drawing.warnings);
+  share_fitted_curves(sketch.strands, drawing.report);
   if (gap) chain_strands(sketch, *gap, options.keep_layers_apart, drawing);
   std::vector<DrawnPath> paths;
   paths.reserve(sketch.strands.size());

@@ -41,6 +41,17 @@ inline phspline::detail::BoxTree tree_of_ends(const std::vector<StrandEdge>& edg
     const std::vector<StrandEdge>& edges, const std::vector<std::size_t>& ends,
     const std::vector<std::size_t>& nodes);
 
+struct NearMiss {
+  Point position;
+  double distance;
+};
+
+/// The pairs of open ends that are within `reach` of each other.
+[[nodiscard]] std::vector<NearMiss> near_misses(const std::vector<StrandEdge>& edges, double reach);
+
+/// A round number for `--gap`, above the distance.
+[[nodiscard]] double gap_that_joins(double distance);
+
 /// Warns of open ends that are near each other, but further apart than `gap`.
 void report_near_misses(const std::vector<StrandEdge>& edges, double gap,
                         std::vector<Warning>& warnings);

@@ -6,6 +6,7 @@
 #include "io/drawing/chaining.hpp"
 #include "io/drawing/expansion.hpp"
 #include "io/drawing/selection.hpp"
+#include "io/drawing/shared_curves.hpp"
 #include "io/drawing/skipped_items.hpp"
 #include "io/dxf/binary.hpp"
 #include "io/dxf/block_clips.hpp"
@@ -88,7 +89,7 @@ class DxfReader {
       points_.clear();
       draw_all(sections_.entities, model_space);
     }
-    selection_.check_all_found(file_.name);
+    const std::vector<Warning> absent = selection_.check_found(file_.name);
     if (!pen_.has_drawn() && points_.empty()) skipped_.refuse(file_.name, "it draws no curves");
 
     Sketch sketch = std::move(pen_).take_sketch();
@@ -105,6 +106,7 @@ class DxfReader {
                           "--fill even-odd takes the other outlines"
                         : "There are no curves but hatches, so their boundaries were read");
     }
+    drawing.warnings.insert(drawing.warnings.end(), absent.begin(), absent.end());
     skipped_.report(file_.name, drawing.warnings);
     if (drawer_.has_flattened()) {
       drawing.warnings.push_back(
@@ -281,9 +283,11 @@ class DxfReader {
 Drawing read_dxf(const File& file, const DrawingOptions& options) {
   if (file.bytes.starts_with("AC1") || file.bytes.starts_with("AC2"))
     throw FileError(file.name, 0, "this is a DWG: save it as DXF");
-  if (!is_binary_dxf(file)) return DxfReader(file, options).read();
-  const File text = dxf_as_text(file);
-  return DxfReader(text, options).read();
+  const bool is_binary = is_binary_dxf(file);
+  const File text = is_binary ? dxf_as_text(file) : File();
+  return read_with_room_to_share(options, [&](const DrawingOptions& settled) {
+    return DxfReader(is_binary ? text : file, settled).read();
+  });
 }
 
 }  // namespace phspline::io

@@ -2,7 +2,8 @@
 //
 // 1. Each fill and each stroke is an area. A stroke is made in its element's user space (see
 //    stroke.cpp), so a transform that scales unevenly widens it unevenly.
-// 2. Each area is cut down to its clip. The page is the outermost clip.
+// 2. Fills and clips are made to share their common curves, and each area is cut down to its clip.
+//    The page is the outermost clip.
 // 3. A point belongs to the region if the last area that covers it does not erase.
 //
 // Paint has no degrees here: a gradient, a pattern or a faint colour covers as black does. Masks,
@@ -13,6 +14,7 @@
 #include <algorithm>
 
 #include "io/drawing/areas.hpp"
+#include "io/drawing/shared_curves.hpp"
 #include "io/svg/shapes.hpp"
 #include "io/svg/syntax.hpp"
 
@@ -64,16 +66,15 @@ StrokeStyle stroke_of(const Presentation& given, const UserSpace& space, double 
 }  // namespace
 
 void SvgPainter::add(Region region, const Coat& coat) {
-  region = clips_.area_within(coat.clip, std::move(region));
-  if (region.paths.empty()) return;
   steps_.push_back({std::move(region), coat.erases});
-  labels_.push_back(coat.label);
+  coats_.push_back(coat);
 }
 
 void SvgPainter::fill(const pugi::xml_node& shape, const UserSpace& space,
                       const Presentation& presentation, const Coat& coat) {
   const Outlines outlines = outlines_of(shape, space, options_);
   deviation_ = std::max(deviation_, outlines.deviation);
+  fills_.push_back(steps_.size());
   add(filled_region(outlines.paths, fill_rule_of(presentation.fill_rule)), coat);
 }
 
@@ -120,14 +121,20 @@ void SvgPainter::stroke(const pugi::xml_node& shape, const UserSpace& space,
   add(std::move(region), coat);
 }
 
-Drawing SvgPainter::finish() const {
-  Drawing drawing{{.units = Units::millimetres}, {deviation_}};
+Drawing SvgPainter::finish(double deviation) {
+  Drawing drawing{{.units = Units::millimetres}, {std::max(deviation_, deviation)}};
+  std::vector<std::vector<Contour>*> outlines = clips_.outlines();
+  for (const std::size_t step : fills_) outlines.push_back(&steps_[step].region.paths);
+  share_fitted_curves(outlines, drawing.report);
+  for (std::size_t i = 0; i < steps_.size(); ++i)
+    steps_[i].region = clips_.area_within(coats_[i].clip, std::move(steps_[i].region));
   const RegionResult painted = paint(steps_);
   // An edge that white has made has no label, so a contour takes that of its other edges, or
   // failing those of the outline round it, or of the last paint.
   const auto is_paint = [&](const PathSource& source) { return !steps_[source.region].erases; };
-  const auto last_paint = std::find_if(steps_.rbegin(), steps_.rend(),
-                                       [](const PaintStep& step) { return !step.erases; });
+  const auto last_paint = std::find_if(steps_.rbegin(), steps_.rend(), [](const PaintStep& step) {
+    return !step.erases && !step.region.paths.empty();
+  });
   const auto step_of = [&](std::size_t contour) {
     for (std::optional<std::size_t> i = contour; i; i = painted.nesting[*i].parent) {
       if (is_paint(painted.sources[*i])) return painted.sources[*i].region;
@@ -138,7 +145,7 @@ Drawing SvgPainter::finish() const {
     return static_cast<std::size_t>(steps_.rend() - last_paint) - 1;
   };
   for (std::size_t i = 0; i < painted.contours.size(); ++i)
-    drawing.curves.add(painted.contours[i], labels_[step_of(i)]);
+    drawing.curves.add(painted.contours[i], coats_[step_of(i)].label);
   return drawing;
 }
 

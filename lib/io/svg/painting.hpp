@@ -27,8 +27,9 @@ class SvgPainter {
   void stroke(const pugi::xml_node& shape, const UserSpace& space, const Presentation& presentation,
               const Coat& coat, std::optional<double> fixed_unit);
 
-  /// The outlines of all that is painted in the end, which may be nothing.
-  [[nodiscard]] Drawing finish() const;
+  /// The outlines of all that is painted in the end, which may be nothing. `deviation` is that of
+  /// the clips.
+  [[nodiscard]] Drawing finish(double deviation);
 
  private:
   void add(Region region, const Coat& coat);
@@ -36,7 +37,8 @@ class SvgPainter {
   const DrawingOptions& options_;
   Clips& clips_;
   std::vector<PaintStep> steps_;
-  std::vector<Label> labels_;  ///< Of each step.
+  std::vector<Coat> coats_;         ///< Of each step.
+  std::vector<std::size_t> fills_;  ///< The steps that are no strokes.
   double deviation_ = 0;
   double dashes_ = 0;
 };

@@ -3,6 +3,7 @@
 #include "io/colour.hpp"
 #include "io/drawing/areas.hpp"
 #include "io/drawing/selection.hpp"
+#include "io/drawing/shared_curves.hpp"
 #include "io/drawing/skipped_items.hpp"
 #include "io/svg/clip_path.hpp"
 #include "io/svg/layers.hpp"
@@ -76,15 +77,14 @@ class SvgReader {
       });
       draw_children(root, context);
     });
-    selection_.check_all_found(file_.name);
-    Drawing drawing = paints() ? painter_.finish() : finish_outlines();
+    const std::vector<Warning> absent = selection_.check_found(file_.name);
+    Drawing drawing = paints() ? painter_.finish(clipper_.deviation()) : finish_outlines();
     if (drawing.curves.paths.empty())
       skipped_.refuse(file_.name,
                       paints() ? "it paints nothing on its page" : "it draws no paths or shapes");
     drawing.curves.page = page_.box;
-    if (paints())
-      drawing.report.deviation = std::max(drawing.report.deviation, clipper_.deviation());
     if (!page_.note.empty()) drawing.report.notes.insert(drawing.report.notes.begin(), page_.note);
+    drawing.warnings.insert(drawing.warnings.end(), absent.begin(), absent.end());
     skipped_.report(file_.name, drawing.warnings);
     if (document_.styles().misses_layout() || document_.styles().misses_paint()) {
       drawing.warnings.push_back(document_.text().warning(
@@ -308,9 +308,11 @@ class SvgReader {
 }  // namespace
 
 Drawing read_svg(const File& file, const DrawingOptions& options) {
-  if (!is_gzip(file.bytes)) return SvgReader(file, options).read();
-  const File unpacked = gunzip(file, max_unpacked_bytes);
-  return SvgReader(unpacked, options).read();
+  const bool is_packed = is_gzip(file.bytes);
+  const File unpacked = is_packed ? gunzip(file, max_unpacked_bytes) : File();
+  return read_with_room_to_share(options, [&](const DrawingOptions& settled) {
+    return SvgReader(is_packed ? unpacked : file, settled).read();
+  });
 }
 
 }  // namespace phspline::io

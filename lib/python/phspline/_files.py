@@ -59,8 +59,8 @@ def read(source: File, *,
         closed: Join each last point to the first.
         purpose: With "measure", points are interpolated and polylines stay. With "machine",
             polylines that are no drawings are fitted, and with "fit" all points and lines are.
-        for_region: The curves are to bound a region, so filled paths are closed, and a repeated
-            outline is taken once.
+        for_region: The curves are to bound a region, so filled paths are closed, a repeated
+            outline is taken once, declared polygons are united, and cracks get a warning.
         options: Any other option of the program for reading and making curves, with underscores
             for dashes, such as `scale`, `gap`, `columns`, `degree` or `as_`.
 
