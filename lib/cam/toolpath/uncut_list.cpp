@@ -54,13 +54,10 @@ Vector extent_of(const Contour& path, double tolerance) {
   return {least.maxCoeff(), least.minCoeff()};
 }
 
-/// Such as "100 by 0.15". Digits that the tolerance leaves open are dropped.
-std::string extent_text(const Vector& extent, double tolerance) {
+/// Digits that the tolerance leaves open are dropped.
+std::string length_text(double length, double tolerance) {
   const double step = std::pow(10.0, std::floor(std::log10(tolerance)));
-  const auto text = [&](double length) {
-    return length < step ? to_text(length, 1) : to_text(step * std::round(length / step), 4);
-  };
-  return text(extent.x()) + " by " + text(extent.y());
+  return length < step ? to_text(length, 1) : to_text(step * std::round(length / step), 4);
 }
 
 }  // namespace
@@ -74,15 +71,17 @@ void UncutList::add_outline(const Contour& outline, const std::string& cause) {
   const Vector extent = extent_of(outline, options_.tolerance);
   add_whole({centre, extent.x()}, cause + " the outline at " + to_text(centre, 6) +
                                       ", which is not cut: it is " +
-                                      extent_text(extent, options_.tolerance) + " mm");
+                                      length_text(extent.x(), options_.tolerance) + " by " +
+                                      length_text(extent.y(), options_.tolerance) + " mm");
 }
 
 void UncutList::add_stretch(const Contour& wall, const Point& position, double miss) {
-  const Vector extent = extent_of(wall, options_.tolerance);
-  entries_.push_back({{position, extent.x()},
+  // In a neck, the wall is one side of what is left, so it does not tell the width.
+  const double length = extent_of(wall, options_.tolerance).x();
+  entries_.push_back({{position, length},
                       "the tool cannot enter at " + to_text(position, 6) + ", and stays " +
-                          to_text(miss, 3) + " away: " + extent_text(extent, options_.tolerance) +
-                          " mm is not cut",
+                          to_text(miss, 3) + " away: the uncut place is " +
+                          length_text(length, options_.tolerance) + " mm long",
                       false});
 }
 

@@ -207,9 +207,8 @@ class JobRunner {
         extents.emplace(std::pair(place.position.x(), place.position.y()), place.extent);
     }
     const auto extent_of = [&](const Warning& warning) {
-      return warning.kind == WarningKind::unreachable
-                 ? extents.at({warning.position->x(), warning.position->y()})
-                 : 0;
+      if (warning.kind != WarningKind::unreachable || !warning.position) return 0.0;
+      return extents[{warning.position->x(), warning.position->y()}];
     };
     std::vector<Warning>& warnings = result_.warnings;
     std::stable_sort(warnings.begin(), warnings.end(), [&](const Warning& a, const Warning& b) {
