@@ -74,6 +74,7 @@ class PlanCommand : public Command {
       options_.axis_acceleration = axis_limits(accelerations_, "--accel");
     if (!axis_jerks_.empty()) options_.axis_jerk = axis_limits(axis_jerks_, "--axis-jerk");
     if (input_.makes_quintics()) options_.blend_degree = 5;
+    options_.threads = input_.threads();
     options_.speed = feed_ / seconds_per_minute;
     options_.start_speed = start_feed_ / seconds_per_minute;
     options_.end_speed = end_feed_ / seconds_per_minute;

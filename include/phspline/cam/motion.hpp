@@ -7,6 +7,7 @@
 
 #include "phspline/cam/toolpath.hpp"
 #include "phspline/curve/contour.hpp"
+#include "phspline/threads.hpp"
 
 // Times are seconds. Unlike a feed, a speed is per second.
 
@@ -54,6 +55,8 @@ struct MotionOptions {
   /// With 5, `blend` is that of `blend_corners_quintic`, which also rounds jumps in curvature and
   /// the kinks that `resolution` explains.
   int blend_degree = 3;
+
+  Threads threads = Threads::automatic;  ///< For trying several blends at once.
 };
 
 struct MotionState {

@@ -14,10 +14,13 @@
 
 #include "cam/motion/fastest_blend.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <exception>
 #include <optional>
+#include <span>
+#include <vector>
 
 #include "cam/motion/blend.hpp"
 #include "cam/motion/rounding_kinks.hpp"
@@ -37,6 +40,9 @@ constexpr double hopeless_slowdown = 1.3;
 /// A motion that takes no more than this times its length at full speed leaves nothing to gain.
 constexpr double nearly_full_speed = 1.01;
 
+/// A decade. Those after the one that ends the search are wasted, and never taken.
+constexpr std::size_t blends_tried_at_once = 6;
+
 /// The largest of the preferred numbers that is at most `most`.
 double preferred_number(double most) {
   constexpr std::array tenths{100.0, 70.0, 50.0, 30.0, 20.0, 15.0, 10.0, 7.0};
@@ -50,39 +56,82 @@ double preferred_number(double most) {
   return most;
 }
 
-double duration_of(const PlannedMotion& motion) {
-  double duration = 0;
-  for (const Phase& phase : motion.phases) duration += phase.duration;
-  return duration;
+/// The tolerances to try, falling.
+std::vector<double> blend_ladder(const Contour& path, const MotionOptions& options) {
+  // A finer blend would follow the rounding of the path's numbers.
+  const double least =
+      std::max({least_relative_blend * path.bounding_box().size().norm(), 0.5 * options.resolution,
+                2 * least_blend_tolerance_in_roundings * path.rounding()});
+  std::vector<double> ladder;
+  // Neighbours differ by a factor of 1.4 or more, so 0.9 of one gives the next.
+  for (double blend = preferred_number(options.blend); blend >= least;
+       blend = preferred_number(0.9 * blend))
+    ladder.push_back(blend);
+  if (ladder.empty()) ladder.push_back(options.blend);
+  return ladder;
+}
+
+struct BlendTrial {
+  std::optional<Contour> path{};
+  PlannedMotion motion{};
+  std::optional<double> duration{};  ///< None if it was not planned.
+
+  /// The start or the end speed may be too high for one blend, but not for another.
+  std::exception_ptr refusal{};
+
+  void plan(const MotionOptions& options) {
+    try {
+      motion = plan_motion(*path, options);
+      duration = 0;
+      for (const Phase& phase : motion.phases) *duration += phase.duration;
+    } catch (const InvalidArgument&) {
+      refusal = std::current_exception();
+    }
+  }
+};
+
+/// `last` is the path of the trial before these.
+std::vector<BlendTrial> try_blends(const Contour& path, std::span<const double> blends,
+                                   const std::optional<Contour>& last,
+                                   const MotionOptions& options) {
+  const auto blended = options.blend_degree == 5 ? blend_corners_quintic : blend_corners;
+  std::vector<BlendTrial> trials(blends.size());
+  for_each_index(
+      trials.size(), [&](std::size_t i) { trials[i].path = blended(path, blends[i]); },
+      options.threads);
+  const auto plan = [&](std::size_t i) {
+    // Where short edges limit the blends, the tolerance makes no difference.
+    if (trials[i].path != (i > 0 ? trials[i - 1].path : last)) trials[i].plan(options);
+  };
+  for_each_index(trials.size(), plan, options.threads);
+  return trials;
 }
 
 BlendedMotion fastest_blend(const Contour& path, const MotionOptions& options) {
-  const auto blended = options.blend_degree == 5 ? blend_corners_quintic : blend_corners;
-  const double least = std::max(least_relative_blend * path.bounding_box().size().norm(),
-                                2 * least_blend_tolerance_in_roundings * path.rounding());
-  double blend = options.blend > least ? preferred_number(options.blend) : options.blend;
+  const std::vector<double> ladder = blend_ladder(path, options);
+  const bool is_shared = has_threads() && options.threads != Threads::none;
   std::optional<BlendedMotion> fastest;
   double least_time = infinity;
   std::optional<Contour> last;
   std::exception_ptr refusal;
-  for (; !last || blend >= least; blend = preferred_number(0.9 * blend)) {
-    const Contour candidate = blended(path, blend);
-    // Where short edges limit the blends, the tolerance makes no difference.
-    if (std::exchange(last, candidate) == candidate) continue;
-    try {
-      PlannedMotion motion = plan_motion(candidate, options);
-      const double time = duration_of(motion);
-      if (!fastest || time < least_time) {
-        fastest = {candidate, std::move(motion), blend};
-        least_time = time;
+  bool is_settled = false;
+  for (std::size_t next = 0; next < ladder.size() && !is_settled;) {
+    // The first goes alone, since it often settles the matter.
+    const std::size_t count =
+        next > 0 && is_shared ? std::min(blends_tried_at_once, ladder.size() - next) : 1;
+    for (BlendTrial& trial :
+         try_blends(path, std::span(ladder).subspan(next, count), last, options)) {
+      const double blend = ladder[next++];
+      last = trial.path;
+      if (!refusal) refusal = trial.refusal;
+      if (!trial.duration || is_settled) continue;
+      if (!fastest || *trial.duration < least_time) {
+        fastest = {*trial.path, std::move(trial.motion), blend};
+        least_time = *trial.duration;
       }
-      if (time > hopeless_slowdown * least_time) break;
-    } catch (const InvalidArgument&) {
-      // The start or the end speed is too high for this blend, but may not be for another.
-      if (!refusal) refusal = std::current_exception();
+      is_settled = *trial.duration > hopeless_slowdown * least_time || *trial.path == path ||
+                   least_time * options.speed <= nearly_full_speed * trial.path->length();
     }
-    if (candidate == path || least_time * options.speed <= nearly_full_speed * candidate.length())
-      break;
   }
   if (!fastest) std::rethrow_exception(refusal);
   return std::move(*fastest);

@@ -35,6 +35,7 @@ py::object plan_motion(const Contour& path, const py::object& keywords) {
   given.read("resolution", options.resolution);
   given.read("kink_tolerance", options.kink_tolerance);
   if (given.asks_for_quintics("blend_degree")) options.blend_degree = 5;
+  if (!given.flag("threads")) options.threads = Threads::none;
 
   const MotionPlan plan = without_lock([&] { return MotionPlan(path, options); });
   const BindingTimes& times = plan.binding();

@@ -88,7 +88,7 @@ def plan(curve: Curve, *, speed: float, acceleration: float | ArrayLike, jerk: f
          axis_jerk: float | ArrayLike | None = None, period: float = 0.001,
          chord_error: float | None = None, start_speed: float = 0, end_speed: float = 0,
          blend: float = 0, blend_degree: Literal[3, 5] = 3, resolution: float = 0,
-         kink_tolerance: float | None = None) -> Plan:
+         kink_tolerance: float | None = None, threads: bool = True) -> Plan:
     """The fastest motion along a curve that keeps the limits at every instant.
 
     Args:
@@ -104,6 +104,7 @@ def plan(curve: Curve, *, speed: float, acceleration: float | ArrayLike, jerk: f
         resolution: The step to which the curve's numbers were rounded, as in `ReadReport`. A kink
             that this explains is passed at speed.
         kink_tolerance: How far such a kink may be rounded off. The default is `resolution`.
+        threads: Whether other cores may try blends too. The result is the same to the bit.
     """
     limits = as_numbers(acceleration, "acceleration")
     per_axis = limits.ndim > 0
@@ -112,7 +113,7 @@ def plan(curve: Curve, *, speed: float, acceleration: float | ArrayLike, jerk: f
         "axis_acceleration": _for_each_axis(limits, "acceleration") if per_axis else None,
         "axis_jerk": None if axis_jerk is None else _for_each_axis(axis_jerk, "axis_jerk"),
         "jerk": jerk, "period": period, "chord_error": chord_error, "start_speed": start_speed,
-        "end_speed": end_speed, "blend": blend, "blend_degree": blend_degree,
+        "end_speed": end_speed, "blend": blend, "blend_degree": blend_degree, "threads": threads,
         "resolution": resolution, "kink_tolerance": kink_tolerance})
 
 

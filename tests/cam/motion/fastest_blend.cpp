@@ -51,6 +51,9 @@ TEST_CASE("a larger allowance for blending is never slower") {
       CHECK(plan.duration() <= 1.02 * fastest);
       fastest = std::min(fastest, plan.duration());
     }
+    const double shared = MotionPlan(path, options).duration();
+    options.threads = Threads::none;
+    CHECK(MotionPlan(path, options).duration() == shared);
   }
 }
 
