@@ -23,6 +23,7 @@ DrawingReport load_sharing_curves(std::span<const File> files, const LoadOptions
     report.deviation = std::max(report.deviation, results.back().report.deviation);
   }
   std::vector<std::vector<Contour>*> lists;
+  lists.reserve(results.size());
   for (LoadResult& result : results) lists.push_back(&result.curves.paths);
   share_fitted_curves(lists, report);
   for (LoadResult& result : results) {

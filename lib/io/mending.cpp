@@ -1,6 +1,5 @@
 // Mending the paths of a file. For a region, these steps are taken. Otherwise only `--gap` acts,
-// and it closes no crack that is wider than the tolerance, since lines may be meant to be that
-// near.
+// and it closes no crack that is wider than the tolerance, since lines may be meant to be so near.
 //
 // 1. Chain open paths across `--gap`, where the reader has not. Without it, say what gap would.
 // 2. Make each declared polygon its outline less its holes.
@@ -181,6 +180,7 @@ void Mender::cut_out_holes(Curves& curves) {
   for (const std::vector<std::size_t>& polygon : declared_polygons(curves)) {
     if (polygon.size() == 1) continue;
     std::vector<PaintStep> steps;
+    steps.reserve(polygon.size());
     for (const std::size_t ring : polygon)
       steps.push_back({{{curves.paths[ring]}}, !steps.empty()});
     const RegionResult cut = paint(steps);

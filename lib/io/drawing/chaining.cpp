@@ -4,10 +4,9 @@
 // 1. Gather the ends that coincide into nodes, and drop the entities that repeat another.
 // 2. Join across the nodes where just two ends meet. What is left are chains between junctions.
 // 3. Cut a chain where another that runs along it ends, as at a T-junction of parts. Drop
-// duplicates
-//    again, since a copy may be cut into other entities than its original. Take out the parts that
-//    share an edge (shared_edges.cpp). At each junction, pair the ends that most likely belong
-//    together, so that an outline is not led off along a line that touches it.
+//    duplicates again, since a copy may be cut into other entities than its original. Take out the
+//    parts that share an edge (shared_edges.cpp). At each junction, pair the ends that most likely
+//    belong together, so that an outline is not led off along a line that touches it.
 // 4. Drop duplicates among the whole paths.
 // 5. If the caller allows a wider gap, join what is still open across it. This comes last so that
 //    the gap cannot swallow short entities.

@@ -60,8 +60,8 @@ std::optional<std::vector<Region>> SvgClipper::shapes_of(const pugi::xml_node& c
   std::vector<pugi::xml_node> ancestors;
   for (pugi::xml_node node = clip_path; node.type() == pugi::node_element; node = node.parent())
     ancestors.push_back(node);
-  for (auto node = ancestors.rbegin(); node != ancestors.rend(); ++node)
-    of_clip_path.apply(document_.styles().of(*node), space.pixels_per_inch);
+  for (; !ancestors.empty(); ancestors.pop_back())
+    of_clip_path.apply(document_.styles().of(ancestors.back()), space.pixels_per_inch);
   for (pugi::xml_node element : clip_path.children()) {
     UserSpace own = space;
     Presentation presentation = of_clip_path;

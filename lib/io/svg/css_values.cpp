@@ -1,7 +1,6 @@
 // The grammar of each property that is read, from SVG 2 and the modules of CSS that it names. A
 // browser drops a declaration whose value does not fit, so that an earlier one, the attribute or
-// the inherited value applies. That is only possible if every value is checked before one is
-// chosen.
+// the inherited value applies. So every value is checked before one is chosen.
 
 #include "io/svg/css_values.hpp"
 

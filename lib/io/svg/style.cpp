@@ -89,8 +89,8 @@ std::string without_comments(std::string_view css) {
 }  // namespace
 
 std::optional<std::string_view> ElementStyle::declared(std::string_view custom_property) const {
-  for (auto entry = declarations_.rbegin(); entry != declarations_.rend(); ++entry) {
-    if (entry->property == custom_property) return entry->value;
+  for (const CssDeclaration& entry : declarations_) {
+    if (entry.property == custom_property) return entry.value;
   }
   return std::nullopt;
 }
@@ -130,9 +130,9 @@ std::string_view ElementStyle::operator[](const char* property) const {
     if (last_resort.empty()) last_resort = value->text;
     return std::optional<CssValue>();
   };
-  for (auto entry = declarations_.rbegin(); entry != declarations_.rend(); ++entry) {
-    if (entry->property != property) continue;
-    if (const std::optional<CssValue> value = understood(entry->value)) return value->text;
+  for (const CssDeclaration& entry : declarations_) {
+    if (entry.property != property) continue;
+    if (const std::optional<CssValue> value = understood(entry.value)) return value->text;
   }
   const std::string_view attribute = trim(element_.attribute(property).value());
   if (attribute.empty()) return last_resort;
@@ -200,6 +200,7 @@ ElementStyle StyleSheet::of(const pugi::xml_node& element) const {
     declarations.push_back(own);
   std::stable_partition(declarations.begin(), declarations.end(),
                         [](const CssDeclaration& entry) { return !entry.is_important; });
+  std::reverse(declarations.begin(), declarations.end());
   return {*this, element, std::move(declarations)};
 }
 

@@ -39,7 +39,7 @@ class ElementStyle {
 
   const StyleSheet& sheet_;
   pugi::xml_node element_;
-  std::vector<CssDeclaration> declarations_;  ///< A later one overrides an earlier one.
+  std::vector<CssDeclaration> declarations_;  ///< The highest priority first.
 };
 
 /// The rules of a document's style elements, as far as `CssSelector` can follow them.
