@@ -50,7 +50,7 @@ class ZigzagJoiner {
 
  private:
   struct LineEnd {
-    PathPlace place;
+    Nearest place;
     std::array<std::size_t, 2> neighbours{};  ///< Before and after it on its outline.
   };
 
@@ -117,7 +117,7 @@ class ZigzagJoiner {
       is_cut_[entries[i] / 2] = true;
       if (i > 0) {
         const std::size_t exit = entries[i - 1] ^ 1U;
-        const PathPlace& from = ends_[exit].place;
+        const Nearest& from = ends_[exit].place;
         const Contour& last = zigzag.back().path;
         PathJoiner link(last.point_at(last.length()), negligible_length(tolerance_));
         link.follow(outlines_.paths()[from.path], from.arc_length,
