@@ -24,7 +24,7 @@ constexpr double largest_radius = 10'000;
 constexpr double most_radius_mismatch = 0.002;
 
 /// A controller may take an arc that turns less, or whose ends are nearer, for a full circle.
-constexpr double least_turn = 1e-4;
+constexpr double least_arc_turn = 1e-4;
 constexpr double least_chord_in_steps = 4;
 
 // In steps of the last decimal, like the next four. An arc that stands less than this above its
@@ -224,7 +224,7 @@ void Grid::append_word(std::string& line, char letter, std::int64_t steps) const
 
 bool is_printable_arc(double radius, double turn, double chord, const Grid& grid) {
   return radius >= least_radius * grid.millimetre() &&
-         radius <= largest_radius * grid.millimetre() && std::abs(turn) >= least_turn &&
+         radius <= largest_radius * grid.millimetre() && std::abs(turn) >= least_arc_turn &&
          chord >= least_chord_in_steps * grid.quantum() &&
          radius * turn * turn / 8 >= least_sagitta_in_steps * grid.quantum();
 }
