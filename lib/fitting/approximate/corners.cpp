@@ -14,7 +14,7 @@
 //  5. Put the corner at the outermost vertex nearby, or at the apex where its two sides meet.
 //
 // It is for points whose errors are small beside the tolerance. Larger errors turn the short chords
-// as a corner does, so precision/noisy_corners.cpp finds the corners of such points.
+// as a corner does, so analysis/noisy_corners.cpp finds the corners of such points.
 
 #include "fitting/approximate/corners.hpp"
 

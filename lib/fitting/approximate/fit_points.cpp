@@ -23,10 +23,10 @@
 #include "fitting/approximate/fit_points.hpp"
 
 #include "curve/segment_evaluator.hpp"
+#include "fitting/analysis/error_model.hpp"
 #include "fitting/approximate/fit_section.hpp"
 #include "fitting/approximate/prepared_polyline.hpp"
 #include "fitting/approximate/sections.hpp"
-#include "fitting/precision/error_model.hpp"
 #include "phspline/fitting/interpolate_quintic.hpp"
 
 namespace phspline {

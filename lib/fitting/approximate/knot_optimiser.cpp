@@ -17,7 +17,7 @@
 
 #include <array>
 
-#include "fitting/precision/band_matrix.hpp"
+#include "curve/band_matrix.hpp"
 
 namespace phspline::detail {
 

@@ -2,7 +2,7 @@
 // run of points that wander round one place, as those of a probe at rest do. Every fit of the
 // caller's points enters here, and fit_points.cpp then makes the segments.
 //
-// 1. Find how exact the points are, unless the caller has said (precision/error_model.hpp).
+// 1. Find how exact the points are, unless the caller has said (analysis/error_model.hpp).
 // 2. If their errors are a fair part of the tolerance or of their spacing, recover the shape behind
 //    them, the fair curve (denoise/fair_curve.cpp). Bend it until it is within some distance r of
 //    every point, where r is less than the tolerance (denoise/within_tolerance.cpp). If the errors

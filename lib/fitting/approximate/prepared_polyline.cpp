@@ -12,9 +12,9 @@
 
 #include "curve/checks.hpp"
 #include "curve/rounding.hpp"
+#include "fitting/analysis/noisy_corners.hpp"
 #include "fitting/approximate/corners.hpp"
 #include "fitting/approximate/gap_filling.hpp"
-#include "fitting/precision/noisy_corners.hpp"
 #include "phspline/error.hpp"
 
 namespace phspline::detail {

@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
+#include "curve/band_matrix.hpp"
 #include "fitting/approximate/quintic_residuals.hpp"
 #include "fitting/approximate/quintic_span.hpp"
-#include "fitting/precision/band_matrix.hpp"
 
 namespace phspline::detail {
 

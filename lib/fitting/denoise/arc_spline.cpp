@@ -1,6 +1,6 @@
 #include "fitting/denoise/arc_spline.hpp"
 
-#include "fitting/precision/circle_fit.hpp"
+#include "fitting/analysis/circle_fit.hpp"
 
 namespace phspline::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fitting/precision/noisy_corners.hpp"
+#include "fitting/analysis/noisy_corners.hpp"
 
 namespace phspline::detail {
 

@@ -5,9 +5,9 @@
 // a corner, an end, or a gap in the points that a spline cannot be trusted across.
 //
 // 1. Set aside the points that look like outliers beside their neighbours (outlier_screen.cpp).
-// 2. Average the rest into groups that advance along the curve (precision/point_groups.cpp). From
+// 2. Average the rest into groups that advance along the curve (analysis/point_groups.cpp). From
 //    here on, no length is measured along the noisy polyline.
-// 3. Find the corners that the errors cannot explain (precision/noisy_corners.cpp,
+// 3. Find the corners that the errors cannot explain (analysis/noisy_corners.cpp,
 //    corner_check.cpp).
 // 4. Fit each section between corners by penalised least squares on orthogonal distances, with the
 //    smoothing chosen from the data (fair_section.cpp, smoothing_spline.cpp).
@@ -25,9 +25,9 @@
 
 #include "curve/checks.hpp"
 #include "curve/rounding.hpp"
+#include "fitting/analysis/sampling.hpp"
 #include "fitting/denoise/corner_check.hpp"
 #include "fitting/denoise/outlier_screen.hpp"
-#include "fitting/precision/sampling.hpp"
 
 namespace phspline::detail {
 

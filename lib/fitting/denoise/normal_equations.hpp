@@ -1,7 +1,7 @@
 #pragma once
 
+#include "curve/band_matrix.hpp"
 #include "fitting/denoise/quartic_spline.hpp"
-#include "fitting/precision/band_matrix.hpp"
 
 namespace phspline::detail {
 

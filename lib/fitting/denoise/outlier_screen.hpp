@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "fitting/precision/point_groups.hpp"
+#include "fitting/analysis/point_groups.hpp"
 
 namespace phspline::detail {
 

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "fitting/analysis/point_groups.hpp"
 #include "fitting/denoise/normal_equations.hpp"
-#include "fitting/precision/point_groups.hpp"
 
 namespace phspline::detail {
 

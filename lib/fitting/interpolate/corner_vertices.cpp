@@ -2,7 +2,7 @@
 // the meeting of two straight sides, and in both cases more than the points' errors can explain.
 //
 // 1. Where the errors blur the direction of a single chord, fit both sides of each turn over as
-//    many points as it takes (precision/noisy_corners.cpp), and take the vertex nearest the apex.
+//    many points as it takes (analysis/noisy_corners.cpp), and take the vertex nearest the apex.
 // 2. Take each vertex whose turn exceeds the corner angle even if its chords are as wrong as they
 //    can be.
 // 3. Where the errors are slight, take each vertex whose two sides are straight within them, if it
@@ -13,8 +13,8 @@
 #include <set>
 
 #include "curve/rounding.hpp"
-#include "fitting/precision/noisy_corners.hpp"
-#include "fitting/precision/straightness.hpp"
+#include "fitting/analysis/noisy_corners.hpp"
+#include "fitting/analysis/straightness.hpp"
 
 namespace phspline::detail {
 

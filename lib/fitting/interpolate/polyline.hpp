@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "curve/plane.hpp"
-#include "fitting/precision/error_model.hpp"
+#include "fitting/analysis/error_model.hpp"
 #include "phspline/fitting/interpolate.hpp"
 
 namespace phspline::detail {

@@ -6,7 +6,7 @@
 //    allows a cone of directions that pass within the rounding of it. The line goes on for as long
 //    as the next vertex lies inside all the cones so far.
 // 3. Rounding puts the points of a gentle curve exactly in line. So drop each run that the curve
-//    does not leave by more than the points' errors explain (precision/straightness.hpp).
+//    does not leave by more than the points' errors explain (analysis/straightness.hpp).
 // 4. Where two runs meet at an angle that a smooth curve could also show, keep only the longer.
 //
 // Steps 2 and 4 are needed because on a very dense curve every three neighbours are collinear to
@@ -20,7 +20,7 @@
 
 #include <algorithm>
 
-#include "fitting/precision/straightness.hpp"
+#include "fitting/analysis/straightness.hpp"
 
 namespace phspline::detail {
 

@@ -6,7 +6,7 @@
 
 #include "curve/number_text.hpp"
 #include "curve/segment_evaluator.hpp"
-#include "fitting/precision/error_model.hpp"
+#include "fitting/analysis/error_model.hpp"
 #include "io/plot/drawing.hpp"
 #include "phspline/query/curve_index.hpp"
 #include "phspline/query/sample.hpp"

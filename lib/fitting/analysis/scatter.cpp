@@ -18,8 +18,8 @@
 #include <array>
 
 #include "curve/rounding.hpp"
-#include "fitting/precision/error_model.hpp"
-#include "fitting/precision/sampling.hpp"
+#include "fitting/analysis/error_model.hpp"
+#include "fitting/analysis/sampling.hpp"
 #include "phspline/curve/box.hpp"
 
 namespace phspline::detail {

@@ -1,7 +1,7 @@
-#include "fitting/precision/error_model.hpp"
+#include "fitting/analysis/error_model.hpp"
 
 #include "curve/number_text.hpp"
-#include "fitting/precision/sampling.hpp"
+#include "fitting/analysis/sampling.hpp"
 #include "phspline/error.hpp"
 
 namespace phspline {

@@ -3,7 +3,7 @@
 // its residual is the distance from the circle up to a constant factor. So one weighted regression
 // gives the circle, and its first two terms give the line.
 
-#include "fitting/precision/circle_fit.hpp"
+#include "fitting/analysis/circle_fit.hpp"
 
 namespace phspline::detail {
 

@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "fitting/precision/error_model.hpp"
+#include "fitting/analysis/error_model.hpp"
 
 namespace phspline::detail {
 

@@ -1,8 +1,8 @@
-#include "fitting/precision/wedge.hpp"
+#include "fitting/analysis/wedge.hpp"
 
 #include <array>
 
-#include "fitting/precision/band_matrix.hpp"
+#include "curve/band_matrix.hpp"
 
 namespace phspline::detail {
 

@@ -3,7 +3,7 @@
 // The band of the inverse Z follows from Z = D⁻¹ L⁻¹ + (I - Lᵀ) Z, from the last column to the
 // first, without any entry outside the band (Takahashi's equations).
 
-#include "fitting/precision/band_matrix.hpp"
+#include "curve/band_matrix.hpp"
 
 namespace phspline::detail {
 

@@ -1,4 +1,4 @@
-#include "fitting/precision/point_groups.hpp"
+#include "fitting/analysis/point_groups.hpp"
 
 namespace phspline::detail {
 

@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "fitting/precision/circle_fit.hpp"
+#include "fitting/analysis/circle_fit.hpp"
 
 namespace phspline::detail {
 

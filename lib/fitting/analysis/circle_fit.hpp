@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "fitting/precision/point_groups.hpp"
+#include "fitting/analysis/point_groups.hpp"
 
 namespace phspline::detail {
 

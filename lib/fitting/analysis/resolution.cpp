@@ -16,8 +16,8 @@
 #include <utility>
 
 #include "curve/rounding.hpp"
-#include "fitting/precision/error_model.hpp"
-#include "fitting/precision/sampling.hpp"
+#include "fitting/analysis/error_model.hpp"
+#include "fitting/analysis/sampling.hpp"
 
 namespace phspline::detail {
 

@@ -23,12 +23,12 @@
 // A fillet that is shallower than the errors is taken for a corner, and a corner is missed if a
 // side has under three groups. The data cannot show either.
 
-#include "fitting/precision/noisy_corners.hpp"
+#include "fitting/analysis/noisy_corners.hpp"
 
 #include <map>
 #include <optional>
 
-#include "fitting/precision/wedge.hpp"
+#include "fitting/analysis/wedge.hpp"
 
 namespace phspline::detail {
 
