@@ -31,6 +31,7 @@ Harm harm_of(WarningKind kind) {
     case WarningKind::no_room:
     case WarningKind::loop:
     case WarningKind::strays_from_chord:
+    case WarningKind::strays_from_points:
     case WarningKind::hidden_by_clip: return Harm::wrong_shape;
     case WarningKind::crossing:
     case WarningKind::curvature_jump:

@@ -27,6 +27,7 @@ enum class WarningKind {
   export_may_be_dropped,  ///< Some programs leave out part of the written file when they open it.
   machine_support,        ///< The machine's controller may not accept part of the program.
   cut_free_early,         ///< A part comes loose before the work on it is done.
+  strays_from_points,     ///< A denoised curve leaves its points by more than one would expect.
 };
 
 /// Something that the caller should know about a result that is valid all the same.

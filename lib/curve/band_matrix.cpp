@@ -1,11 +1,19 @@
 // Cholesky's factorisation without square roots. The factors hold 1 / D on the diagonal.
-//
-// The band of the inverse Z follows from Z = D⁻¹ L⁻¹ + (I - Lᵀ) Z, from the last column to the
-// first, without any entry outside the band (Takahashi's equations).
 
 #include "curve/band_matrix.hpp"
 
+#include "curve/log_sum.hpp"
+#include "curve/plane.hpp"
+
 namespace phspline::detail {
+
+void BandMatrix::assign_sum(const BandMatrix& first, double factor, const BandMatrix& second) {
+  size_ = first.size_;
+  width_ = first.width_;
+  entries_.resize(first.entries_.size());
+  for (std::size_t i = 0; i < entries_.size(); ++i)
+    entries_[i] = first.entries_[i] + factor * second.entries_[i];
+}
 
 void BandMatrix::factorise() {
   // A pivot this small beside its own diagonal entry is nothing but rounding.
@@ -25,47 +33,10 @@ void BandMatrix::factorise() {
   }
 }
 
-template <typename Value>
-void BandMatrix::substitute(std::span<Value> values) const {
-  for (std::size_t j = 0; j < size_; ++j) {
-    const double* const column = &entries_[place(j, j)];
-    for (std::size_t k = 1; k <= depth(j); ++k) values[j + k] -= column[k] * values[j];
-  }
-  for (std::size_t j = size_; j-- > 0;) {
-    const double* const column = &entries_[place(j, j)];
-    Value value = column[0] * values[j];
-    for (std::size_t k = 1; k <= depth(j); ++k) value -= column[k] * values[j + k];
-    values[j] = value;
-  }
-}
-
-void BandMatrix::solve(std::span<double> values) const {
-  substitute(values);
-}
-
-void BandMatrix::solve(std::span<Complex> values) const {
-  substitute(values);
-}
-
-BandMatrix BandMatrix::inverse_band() const {
-  BandMatrix inverse(size_, width_);
-  for (std::size_t j = size_; j-- > 0;) {
-    const double* const factors = &entries_[place(j, j)];
-    double* const column = &inverse.entries_[place(j, j)];
-    const std::size_t below = depth(j);
-    for (std::size_t k = 1; k <= below; ++k) {
-      const double* const later = column + k * width_;
-      double sum = factors[k] * later[k];
-      for (std::size_t i = k + 1; i <= below; ++i) {
-        column[i] -= factors[k] * later[i];
-        sum += factors[i] * later[i];
-      }
-      column[k] -= sum;
-    }
-    column[0] = factors[0];
-    for (std::size_t k = 1; k <= below; ++k) column[0] -= factors[k] * column[k];
-  }
-  return inverse;
+double BandMatrix::log_determinant() const {
+  LogSum inverse;
+  for (std::size_t j = 0; j < size_; ++j) inverse.add(entries_[place(j, j)]);
+  return -inverse.value();
 }
 
 }  // namespace phspline::detail

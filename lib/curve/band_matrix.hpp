@@ -1,10 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <vector>
-
-#include "curve/plane.hpp"
 
 namespace phspline::detail {
 
@@ -30,23 +29,35 @@ class BandMatrix {
     return entries_[place(i, j)];
   }
 
+  /// Becomes `first` + `factor` × `second`, which are of one size and width.
+  void assign_sum(const BandMatrix& first, double factor, const BandMatrix& second);
+
   /// Replaces the matrix by its factors L D Lᵀ. An unknown that the equations do not determine is
   /// left at zero by `solve`.
   void factorise();
 
-  /// After `factorise`: replaces the right-hand side by the solution.
-  void solve(std::span<double> values) const;
+  /// After `factorise`. It is infinite if an unknown is not determined.
+  [[nodiscard]] double log_determinant() const;
 
-  /// The same for x and y at once.
-  void solve(std::span<Complex> values) const;
-
-  /// After `factorise`: the entries of the inverse that lie within the band.
-  [[nodiscard]] BandMatrix inverse_band() const;
+  /// After `factorise`: replaces the right-hand side by the solution. Its entries may be numbers or
+  /// vectors.
+  template <typename Values>
+  void solve(Values& values) const {
+    for (std::size_t j = 0; j < size_; ++j) {
+      const double* const column = &entries_[place(j, j)];
+      const auto value = values[j];
+      for (std::size_t k = 1; k <= depth(j); ++k) values[j + k] -= column[k] * value;
+    }
+    for (std::size_t j = size_; j-- > 0;) {
+      const double* const column = &entries_[place(j, j)];
+      auto value = values[j];
+      value *= column[0];
+      for (std::size_t k = 1; k <= depth(j); ++k) value -= column[k] * values[j + k];
+      values[j] = value;
+    }
+  }
 
  private:
-  template <typename Value>
-  void substitute(std::span<Value> values) const;
-
   [[nodiscard]] std::size_t place(std::size_t i, std::size_t j) const {
     return std::min(i, j) * width_ + std::max(i, j);
   }

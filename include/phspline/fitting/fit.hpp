@@ -70,6 +70,10 @@ struct FitOptions {
   /// For `denoise`: none, or one for each point. The variance of a point's noise is `noise`² over
   /// its weight, so a point of weight 0 is ignored.
   std::vector<double> weights{};
+
+  /// Detail that is shorter than this along the curve is noise, for when the points cannot tell. A
+  /// wave of this length is halved, or more. It implies `denoise`.
+  std::optional<double> cutoff{};
 };
 
 struct FitReport {
@@ -85,6 +89,11 @@ struct FitReport {
   double mean_residual = 0;
   double largest_residual = 0;
   std::vector<std::size_t> outliers{};  ///< The indices of the points that were left out, rising.
+  std::size_t merged_points = 0;        ///< Points that repeat the one before them.
+  std::size_t overrun_points = 0;  ///< Points of a closed scan that were left out as a second lap.
+
+  /// So many neighbours share so much of their noise that they are worth one independent point.
+  double correlated_points = 1;
 };
 
 struct FitResult {
@@ -112,6 +121,10 @@ struct ContourFitResult {
 [[nodiscard]] FitResult fit(std::span<const Point> points, const FitOptions& options = {});
 
 /// The same, with lines and circular arcs in place of cubics.
+///
+/// With `denoise`, they are the fewest that explain the points, so a machined part comes back as it
+/// was drawn. They are then the fair curve themselves, and the deviation is 0. With pins, given
+/// corners or end tangents, or on exact points, they follow the smooth fair curve as cubics do.
 [[nodiscard]] ContourFitResult fit_arcs(std::span<const Point> points,
                                         const FitOptions& options = {});
 

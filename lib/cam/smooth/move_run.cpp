@@ -5,13 +5,11 @@
 #include "cam/gcode/gcode_line.hpp"
 #include "cam/gcode/machines.hpp"
 #include "cam/smooth/replacement.hpp"
+#include "fitting/analysis/corners.hpp"
 
 namespace phspline::detail {
 
 namespace {
-
-/// In tolerances. Beside a shorter move a sharp turn may be noise, which the fit can judge better.
-constexpr double least_corner_edge = 3;
 
 /// An arc that rounds a joint with the turn θ, over the length L of the longer move, stands θ L / 8
 /// above it. Where θ L is over this many tolerances, the move must be kept and its joint rounded by
@@ -53,10 +51,14 @@ class RunReplacer {
       : run_(run), options_(options), effort_(effort), rules_(rules_for(run, options)) {}
 
   [[nodiscard]] std::vector<RunPart> replace() const {
-    const auto is_corner = [&](std::size_t i) {
-      return std::min(length_of(i - 1), length_of(i)) > least_corner_edge * rules_.tolerance &&
-             sure_turn_before(i) > options_.corner_angle;
-    };
+    // A rounded point is off by up to half the diagonal of its cell.
+    const double error = std::min(rules_.resolution, rules_.tolerance) / std::numbers::sqrt2;
+    std::vector<bool> starts_at_corner(run_.points.size());
+    for (const Corner<3>& corner :
+         find_corners<3>(run_.points, false,
+                         {VertexRole::knots, options_.corner_angle, rules_.tolerance, error}))
+      starts_at_corner[corner.vertex] = true;
+    const auto is_corner = [&](std::size_t i) { return starts_at_corner[i]; };
     const bool is_tangent = continuity_of(options_) == MoveContinuity::g1 && !rules_.planes.empty();
     std::vector<RunPart> parts;
     for (const RunPart& section : cut_part({0, run_.lines.size()}, is_corner)) {
@@ -83,9 +85,7 @@ class RunReplacer {
     const double before = length_of(move - 1);
     const double after = length_of(move);
     if (before == 0 || after == 0) return 0;
-    const Point3 from = edge_of(move - 1) / before;
-    const Point3 to = edge_of(move) / after;
-    const double turn = 2 * std::atan2((to - from).norm(), (to + from).norm());
+    const double turn = turn_between<3>(edge_of(move - 1), edge_of(move));
     const double step = std::min(rules_.resolution, rules_.tolerance);
     return std::max(turn - std::numbers::sqrt2 * step * (1 / before + 1 / after), 0.0);
   }
@@ -153,8 +153,7 @@ class RunReplacer {
   void fit_tangent_moves(RunPart& part, const ArcPlane& plane) const {
     if (part.old_count() < 2) return;
     const bool allows_splines = options_.moves == MoveStyle::splines && !run_.extrudes;
-    part.moves = tangent_moves(points_of(part), plane, rules_,
-                               {allows_splines, effort_, options_.corner_angle});
+    part.moves = tangent_moves(points_of(part), plane, rules_, {allows_splines, effort_});
     if (line_count(part) >= part.old_count()) part.moves.clear();
   }
 

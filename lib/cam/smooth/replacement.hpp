@@ -27,7 +27,6 @@ std::vector<SteadyClimb> steady_climbs(std::span<const Point3> points,
 struct TangentFitOptions {
   bool allows_splines;
   Effort effort;
-  double corner_angle;
 };
 
 /// Moves with common tangents along one steady climb, or none if none were found.

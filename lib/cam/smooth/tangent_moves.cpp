@@ -149,7 +149,7 @@ class ProjectedClimb {
                              .as = FitAs::polyline,
                              .effort = options.effort,
                              .corners = {0},
-                             .corner_angle = options.corner_angle,
+                             .corner_angle = pi,
                              .threads = Threads::none,
                              .resolution = rules_.resolution,
                              .noise = 0};

@@ -7,7 +7,7 @@
 namespace phspline {
 
 Precision estimate_precision(std::span<const Point> points) {
-  return detail::precision_of(points, std::nullopt, std::nullopt);
+  return detail::find_errors(points, std::nullopt, std::nullopt).precision;
 }
 
 namespace detail {
@@ -32,29 +32,28 @@ double three_point_curvature(const Point& before, const Point& here, const Point
 
 }  // namespace
 
-Precision precision_of(std::span<const Point> points, const std::optional<double>& resolution,
-                       const std::optional<double>& noise) {
+PointErrors find_errors(std::span<const Point> points, const std::optional<double>& resolution,
+                        const std::optional<double>& noise) {
   check_stated(resolution, "resolution");
   check_stated(noise, "noise");
   const CommonGrid grid = resolution ? CommonGrid{*resolution, true} : find_common_grid(points);
-  Precision precision{grid.is_rounding ? grid.step : 0, noise.value_or(0)};
-  if (noise || points.size() < fewest_points_with_noise) return precision;
-  if (const Scatter scatter = measure_scatter(points, precision.resolution); scatter.is_random) {
-    // Points that scatter at random are no design, whatever grid they are on.
-    precision = {grid.step, noise_beyond_rounding(scatter.deviation, grid.step)};
-  }
-  return precision;
-}
-
-double typical_spacing(std::span<const Point> points) {
-  if (points.empty()) return 0;
-  std::vector<double> steps;
-  steps.reserve(places_sampled);
+  PointErrors errors{{grid.is_rounding ? grid.step : 0, noise.value_or(0)}};
+  if (2 * points.size() < fewest_points_with_noise || (noise && errors.precision == Precision()))
+    return errors;
+  // A logger that is faster than its sensor repeats each point, which hides the scatter.
+  std::size_t repeats = 0;
   for_each_sampled(points.size() - 1, places_sampled, [&](std::size_t i) {
-    const double step = magnitude(to_complex(points[i + 1] - points[i]));
-    if (std::isfinite(step)) steps.push_back(step);
+    if (points[i] == points[i + 1]) ++repeats;
   });
-  return median_of(steps);
+  std::vector<Point> distinct;
+  if (8 * repeats > std::min(points.size(), places_sampled))
+    std::unique_copy(points.begin(), points.end(), std::back_inserter(distinct));
+  errors.scatter =
+      measure_scatter(distinct.empty() ? points : distinct, errors.precision.resolution);
+  // Points that scatter at random are no design, whatever grid they are on.
+  if (errors.scatter.is_random && !noise)
+    errors.precision = {grid.step, noise_beyond_rounding(errors.scatter.deviation, grid.step)};
+  return errors;
 }
 
 bool errors_dominate_curvature(std::span<const Point> points, const Precision& precision) {

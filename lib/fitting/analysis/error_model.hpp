@@ -1,7 +1,7 @@
 #pragma once
 
-// The one model of how exact points are. Each coordinate is the true one, plus independent Gaussian
-// noise, rounded to a grid.
+// How exact points are, as far as a few hundred of them show. Each coordinate is taken as the true
+// one, plus independent Gaussian noise, rounded to a grid.
 
 #include <optional>
 #include <span>
@@ -35,17 +35,6 @@ inline double noise_beyond_rounding(double scatter, double resolution) {
              : 0;
 }
 
-/// Whether a fit leaves no more than the errors explain.
-/// It allows 3 standard deviations of the chi-square, and a noise that was underestimated by 15%.
-inline bool is_within_errors(double chi_square, double degrees_of_freedom) {
-  return chi_square <= 1.3 * degrees_of_freedom + 3 * std::sqrt(2 * degrees_of_freedom) + 3;
-}
-
-/// What the caller has stated, and an estimate of the rest.
-/// @throws InvalidArgument for a stated value that is negative or not finite.
-Precision precision_of(std::span<const Point> points, const std::optional<double>& resolution,
-                       const std::optional<double>& noise);
-
 /// The grid that all the points lie on. See resolution.cpp.
 struct CommonGrid {
   double step = 0;           ///< 0 if there is none.
@@ -60,6 +49,10 @@ struct Scatter {
 
   /// Otherwise it is the shape's own detail, and the errors can only be said to be smaller.
   bool is_random = false;
+
+  /// What a quarter of the points exceed. Most points of a straight that was rounded or resampled
+  /// are exactly in line, and this still shows its errors. It is not set among too few points.
+  std::optional<double> upper_quartile{};
 };
 
 /// Among fewer points, scatter cannot be told from shape, and is never taken as random.
@@ -67,8 +60,16 @@ inline constexpr std::size_t fewest_points_with_noise = 32;
 
 Scatter measure_scatter(std::span<const Point> points, double resolution);
 
-/// The median distance between neighbours, from a sample of them.
-double typical_spacing(std::span<const Point> points);
+struct PointErrors {
+  Precision precision{};
+
+  Scatter scatter{};
+};
+
+/// What the caller has stated, and an estimate of the rest.
+/// @throws InvalidArgument for a stated value that is negative or not finite.
+PointErrors find_errors(std::span<const Point> points, const std::optional<double>& resolution,
+                        const std::optional<double>& noise);
 
 /// Whether, along much of a curve through every point, the errors would bend it more than the shape
 /// does.

@@ -175,12 +175,8 @@ Verdict judge_scatter(std::span<const Point> points, double grid_deviation, std:
   return {{windows.deviation, is_random}, std::max(growth, windows.deviation / at_first)};
 }
 
-}  // namespace
-
-Scatter measure_scatter(std::span<const Point> points, double resolution) {
-  if (points.size() < window_points) return {};
-  // Most exact input is told from a small sample, and pays for no more.
-  const Windows windows = measure_windows(points, 1, fewest_windows);
+/// Most exact input is told from the few `windows`, and pays for no more.
+Scatter scatter_from(const Windows& windows, std::span<const Point> points, double resolution) {
   if (points.size() < fewest_points_with_noise || windows.box.empty()) return {windows.deviation};
   const double rounding = coordinate_rounding(std::max(largest_part(to_complex(windows.box.min)),
                                                        largest_part(to_complex(windows.box.max))));
@@ -194,6 +190,16 @@ Scatter measure_scatter(std::span<const Point> points, double resolution) {
   const bool is_in_doubt = verdict.scatter.is_random && verdict.growth > surely_noise_growth;
   return is_in_doubt ? judge_scatter(points, grid_deviation, most_windows).scatter
                      : verdict.scatter;
+}
+
+}  // namespace
+
+Scatter measure_scatter(std::span<const Point> points, double resolution) {
+  if (points.size() < window_points) return {};
+  Windows windows = measure_windows(points, 1, fewest_windows);
+  Scatter scatter = scatter_from(windows, points, resolution);
+  scatter.upper_quartile = quantile_of(windows.differences, 0.75);
+  return scatter;
 }
 
 }  // namespace phspline::detail

@@ -56,7 +56,8 @@ double refit_tolerance(const Contour& curve, const FitOptions& options) {
       !options.corners.empty())
     throw InvalidArgument(
         "end tangents, pins and corners can be given for points, but not for a curve");
-  if (options.denoise) throw InvalidArgument("points can be denoised, but not a curve");
+  if (options.denoise || options.cutoff)
+    throw InvalidArgument("points can be denoised, but not a curve");
   if (options.closed && !curve.is_closed())
     throw InvalidArgument("a fit cannot close an open curve");
   return fit_tolerance(options, curve.bounding_box(), 2 * curve.rounding());

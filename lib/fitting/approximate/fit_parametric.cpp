@@ -122,7 +122,7 @@ FittedCurve fit_parametric(const ParametricCurve& curve, const FitOptions& optio
 
   std::vector<FitOptions> part_options =
       options_of_parts(flattener, parts, whole.closed, options,
-                       {.tolerance = (1 - parametric_share) * tolerance,
+                       {.tolerance = rest_of_tolerance(tolerance, share),
                         .as = FitAs::polyline,
                         .effort = options.effort,
                         .corner_angle = pi,
@@ -139,8 +139,6 @@ FittedCurve fit_parametric(const ParametricCurve& curve, const FitOptions& optio
       (whole.segments.back().tangent(1) - whole.segments.front().tangent(0)).norm() >
           smooth_joint_angle)
     whole.corners.push_back(0);
-  // The two shares may add up to one rounding more than the tolerance.
-  whole.report.deviation = std::min(whole.report.deviation, tolerance);
   return whole;
 }
 

@@ -2,9 +2,9 @@
 // Points with errors that matter are first replaced by exact ones (measured_points.cpp). The terms
 // are defined in fit_target.hpp.
 //
-//  1. Prepare the polyline that the fit is measured against (prepared_polyline.cpp): drop repeated
-//     points, find the corners (corners.cpp), fill wide gaps between samples (gap_filling.cpp) and
-//     merge collinear edges.
+//  1. From the analysis of the points (analysis/point_analysis.cpp), prepare the polyline that the
+//     fit is measured against (prepared_polyline.cpp): fill wide gaps between samples, and make
+//     each straight run one edge.
 //  2. Cut that polyline into sections (sections.cpp) wherever a knot is forced: at the ends, at
 //     corners, at pinned points, and at the ends of edges that must stay straight. Both sides of a
 //     smooth cut get the same tangent.
@@ -19,15 +19,18 @@
 //
 // With `FitAs::points`, step 1 also inserts vertices off the edges, in gaps and at the apexes of
 // corners. So the guarantee then covers the points themselves, but not the chords between them.
+// Whenever that has happened, the result is checked against the points (order_check.cpp).
 
 #include "fitting/approximate/fit_points.hpp"
 
 #include "curve/segment_evaluator.hpp"
 #include "fitting/analysis/error_model.hpp"
 #include "fitting/approximate/fit_section.hpp"
+#include "fitting/approximate/gap_filling.hpp"
+#include "fitting/approximate/order_check.hpp"
 #include "fitting/approximate/prepared_polyline.hpp"
 #include "fitting/approximate/sections.hpp"
-#include "phspline/fitting/interpolate_quintic.hpp"
+#include "phspline/error.hpp"
 
 namespace phspline {
 
@@ -53,7 +56,8 @@ FittedCurve fit_prepared(PreparedPolyline& prepared, const FitOptions& options,
                          SegmentFamily family) {
   if (prepared.closed) prepared.vertices.push_back(prepared.vertices.front());
   ArcLengthPolyline polyline(std::move(prepared.vertices), prepared.closed);
-  const FitTarget target{polyline, prepared.tolerance - prepared.error, prepared.rounding, family};
+  const FitTarget target{polyline, rest_of_tolerance(prepared.tolerance, prepared.error),
+                         prepared.rounding, family};
   std::vector<FitSection> sections =
       cut_into_sections(target, prepared.constraints,
                         std::min(largest_error(prepared.precision), prepared.tolerance));
@@ -90,7 +94,7 @@ void prefer_interpolant(const PreparedPolyline& prepared, const FitOptions& opti
   // It has at least one segment for each gap, so it need not be made to rule it out.
   if (!would_replace(prepared.interpolated_points.size() - 1)) return;
   const auto cubics = [&] {
-    return interpolate(prepared.interpolated_points, prepared.interpolation).spline;
+    return cubics_through(prepared.interpolated_points, prepared.interpolation).spline;
   };
   switch (family) {
     case SegmentFamily::cubics:
@@ -109,7 +113,7 @@ void prefer_interpolant(const PreparedPolyline& prepared, const FitOptions& opti
     case SegmentFamily::quintics:
     case SegmentFamily::g2_quintics:
       if (const Contour through =
-              interpolate_quintic(prepared.interpolated_points, prepared.interpolation).contour;
+              quintics_through(prepared.interpolated_points, prepared.interpolation).contour;
           would_replace(through.segment_count()))
         fitted = as_fitted(through);
       break;
@@ -120,16 +124,21 @@ void prefer_interpolant(const PreparedPolyline& prepared, const FitOptions& opti
 
 FittedCurve detail::fit_points(std::span<const Point> points, const FitOptions& options,
                                SegmentFamily family) {
-  return fit_points(points, options, checked_scales(points, options), family);
+  const FitScales scales = checked_scales(points, options);
+  const PointErrors errors{{options.resolution.value_or(0), options.noise.value_or(0)}};
+  return fit_analysed(analyse_for_fit(points, errors, options, scales.tolerance), options, scales,
+                      family);
 }
 
-FittedCurve detail::fit_points(std::span<const Point> points, const FitOptions& options,
-                               const FitScales& scales, SegmentFamily family) {
-  PreparedPolyline prepared = prepare_polyline(points, options, scales);
+FittedCurve detail::fit_analysed(const PointAnalysis& analysis, const FitOptions& options,
+                                 const FitScales& scales, SegmentFamily family) {
+  PreparedPolyline prepared = prepare_polyline(analysis, options, scales);
   const double tolerance = options.tolerance.value_or(prepared.tolerance);
   FittedCurve fitted =
       prepared.needs_every_point ? FittedCurve() : fit_prepared(prepared, options, family);
   if (!prepared.interpolated_points.empty()) prefer_interpolant(prepared, options, family, fitted);
+  if (!prepared.is_unchanged && !holds_for_points(fitted, analysis.points(), scales.tolerance))
+    throw InternalError("a fit does not pass all its points in their order");
   fitted.report.tolerance = tolerance;
   fitted.warnings = prepared.warnings;
   return fitted;

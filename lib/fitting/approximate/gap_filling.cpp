@@ -1,16 +1,14 @@
 // Filling the gaps between sparse samples. A fit follows its polyline, so without this it would
 // follow the chords between the samples, and turn sharply at each.
 //
-//  1. Look for a gap: a long edge beside a turn that is no corner. Dense samples have none.
-//  2. Span each long edge by an ordinary cubic Hermite curve. Estimate the curvature at its two
-//  ends
+//  1. Span each long edge by an ordinary cubic Hermite curve. Estimate the curvature at its ends
 //     from the turns there. If they agree to within the tolerance, the samples resolve the curve,
 //     and the cubic is the one whose curvature runs evenly from the one to the other.
-//  3. Round the other long edges, interpolate the samples with `Tangents::shape`. Their cubics take
+//  2. Round the other long edges, interpolate the samples with `Tangents::shape`. Their cubics take
 //     those tangents, and inflect only if the tangents demand it.
-//  4. Insert each cubic's points, at equal steps of its parameter, as vertices.
+//  3. Insert each cubic's points, at equal steps of its parameter, as vertices.
 //
-// Step 3 alone would do, at ten times the cost. Where step 2 applies, the two differ by about as
+// Step 2 alone would do, at ten times the cost. Where step 1 applies, the two differ by about as
 // much as the inserted edges do from the cubic. The method is our own.
 //
 // What lies between samples is a guess. A warning tells where it strays far from the chord.
@@ -27,12 +25,6 @@
 namespace phspline::detail {
 
 namespace {
-
-/// In tolerances. Even an arc that turns by a radian stays within one tolerance of a shorter edge.
-constexpr double shortest_gap = 8;
-
-/// The inserted edges stay within this part of the tolerance of the cubic that they stand for.
-constexpr double filling_height = 1.0 / 16;
 
 /// In tolerances. A curve that strays less from a chord is not worth a warning.
 constexpr double least_stray_to_report = 8;
@@ -74,6 +66,33 @@ InterpolateOptions gap_interpolation(const Precision& precision) {
           .noise = precision.noise};
 }
 
+/// Interpolation takes some turns for corners whatever its corner angle, as where straight runs
+/// meet. If it has, this interpolates again with the mean of the two sides' tangents at each point.
+template <typename Interpolate, typename CurveOf>
+auto with_given_corners_only(std::span<const Point> points, InterpolateOptions options,
+                             Interpolate interpolator, CurveOf curve_of) {
+  auto result = interpolator(points, options);
+  const auto is_inner = [&](std::size_t point) {
+    return options.closed || (point > 0 && point + 1 < points.size());
+  };
+  if (std::ssize(curve_of(result).corners()) <=
+      std::count_if(options.corners.begin(), options.corners.end(), is_inner))
+    return result;
+  const Contour curve = curve_of(result);
+  const std::size_t count = curve.segment_count();
+  for (std::size_t point = 0; point < points.size(); ++point) {
+    const std::size_t knot = result.report.spans.knot_of(point);
+    const bool is_seam = knot % count == 0 && options.closed;
+    const Vector arriving = curve.segment(is_seam ? count - 1 : std::max<std::size_t>(knot, 1) - 1)
+                                .tangent(knot > 0 || is_seam ? 1 : 0);
+    const Vector leaving = knot < count ? curve.segment(knot).tangent(0) : arriving;
+    const Vector sum = arriving + leaving;
+    options.given_tangents.push_back(sum.norm() > 1e-6 ? sum : Vector(-arriving.y(), arriving.x()));
+  }
+  options.tangents = Tangents::given;
+  return interpolator(points, options);
+}
+
 /// The edges from `first` up to, but without, `end`. On a closed polyline they may wrap round.
 struct EdgeRange {
   std::ptrdiff_t first;
@@ -82,15 +101,13 @@ struct EdgeRange {
 
 class GapFiller {
  public:
-  GapFiller(PreparedPolyline& prepared, double vertex_error)
+  explicit GapFiller(PreparedPolyline& prepared)
       : prepared_(prepared),
         tolerance_(prepared.tolerance),
-        vertex_error_(vertex_error),
         size_(prepared.vertices.size()),
         edges_(prepared.closed ? size_ : size_ - 1) {}
 
-  void fill() {
-    if (!has_gaps()) return;
+  void fill(std::vector<bool>& is_in_run) {
     record_interpolation();
     std::vector<GapDerivatives> derivatives(edges_);
     span_unresolved_gaps(span_resolved_gaps(derivatives), derivatives);
@@ -103,8 +120,12 @@ class GapFiller {
       prepared_.needs_every_point = true;
       return;
     }
-    prepared_.insert_vertices([&](std::size_t i, PreparedPolyline& next) {
+    std::vector<bool> stays_in_run;
+    insert_vertices(prepared_, [&](std::size_t i, PreparedPolyline& next) {
       const int steps = i < edges_ ? static_cast<int>(step_counts[i]) : 0;
+      stays_in_run.resize(next.vertices.size());
+      stays_in_run.back() =
+          is_in_run[i] && steps <= 1 && step_counts[i > 0 ? i - 1 : edges_ - 1] <= 1;
       for (int step = 1; step < steps; ++step) {
         const double t = static_cast<double>(step) / steps;
         next.vertices.push_back(prepared_.vertices[i] + t * t * (3 - 2 * t) * edge(i) +
@@ -112,6 +133,8 @@ class GapFiller {
                                     ((1 - t) * derivatives[i][0] - t * derivatives[i][1]));
       }
     });
+    stays_in_run.resize(prepared_.vertices.size());
+    is_in_run = std::move(stays_in_run);
   }
 
  private:
@@ -119,43 +142,15 @@ class GapFiller {
     return prepared_.vertices[i + 1 < size_ ? i + 1 : 0] - prepared_.vertices[i];
   }
 
-  /// Warns of the gap that strays furthest, if any strays.
   void warn_if_straying(std::span<const GapDerivatives> derivatives) {
-    double worst = least_stray_to_report * tolerance_;
+    StrayingGap worst(tolerance_);
     for (std::size_t i = 0; i < edges_; ++i) {
-      if (derivatives[i][0] == 0.0) continue;
       // This is the distance from the middle of a Hermite cubic to the middle of its chord.
-      const double height = magnitude(derivatives[i][0] - derivatives[i][1]) / 8;
-      if (height <= std::max(worst, stray_height * magnitude(edge(i)))) continue;
-      worst = height;
-      const Point position = to_point(prepared_.vertices[i]);
-      prepared_.warnings = {
-          {WarningKind::strays_from_chord, position,
-           "the samples are so far apart that the curve strays from their chords, by about " +
-               to_text(height, 2) + " after " + to_text(position)}};
+      if (derivatives[i][0] != 0.0)
+        worst.add(prepared_.vertices[i], magnitude(edge(i)),
+                  magnitude(derivatives[i][0] - derivatives[i][1]) / 8);
     }
-  }
-
-  [[nodiscard]] bool has_gaps() const {
-    const double gap_square = shortest_gap * shortest_gap * tolerance_ * tolerance_;
-    // An arc that turns by a small angle over a length rises angle * length / 8 above its chord.
-    const double harmless = 8 * filling_height * tolerance_;
-    const KnotConstraints& constraints = prepared_.constraints;
-    Complex after = edge(prepared_.closed ? edges_ - 1 : 0);
-    for (std::size_t i = prepared_.closed ? 0 : 1; i < edges_; ++i) {
-      const Complex before = std::exchange(after, edge(i));
-      const double area = cross(before, after);
-      if (std::max(std::norm(before), std::norm(after)) < gap_square) continue;
-      if (area * area <= harmless * harmless * std::min(std::norm(before), std::norm(after)) &&
-          dot(before, after) > 0) [[likely]]
-        continue;
-      const auto found = constraints.find(i);
-      if (found == constraints.end() || !found->second.is_corner) return true;
-    }
-    // A prescribed tangent bends the edge beside it, even if the samples are in line.
-    return std::any_of(constraints.begin(), constraints.end(), [](const auto& constraint) {
-      return constraint.second.leaving || constraint.second.arriving;
-    });
+    worst.warn(prepared_.warnings);
   }
 
   void record_interpolation() {
@@ -204,7 +199,7 @@ class GapFiller {
     return found;
   }
 
-  /// Step 2. Returns the gaps that are left, with those that lie close together in one range.
+  /// Step 1. Returns the gaps that are left, with those that lie close together in one range.
   std::vector<EdgeRange> span_resolved_gaps(std::span<GapDerivatives> derivatives) const {
     std::vector<double> lengths(edges_);
     for (std::size_t i = 0; i < edges_; ++i) lengths[i] = std::sqrt(std::norm(edge(i)));
@@ -218,14 +213,15 @@ class GapFiller {
       // take the angles for small ones adds an error of a³ length / 43.
       const double a = curvature[i] * length;
       const double b = curvature[i + 1] * length;
-      const bool is_resolved = std::abs(a - b) * length <= 16 * filling_height * tolerance_ &&
-                               std::abs(a * a * a) * length <= tolerance_;
+      const bool is_resolved =
+          std::abs(a - b) * length <= 16 * negligible_gap_height * tolerance_ &&
+          std::abs(a * a * a) * length <= tolerance_;
       if (!is_resolved) {
         const auto index = static_cast<std::ptrdiff_t>(i);
         if (unresolved.empty() || index > unresolved.back().end + 2 * interpolation_margin)
           unresolved.push_back({index, index});
         unresolved.back().end = index + 1;
-      } else if (std::abs(a + b) * length > 16 * filling_height * tolerance_) {
+      } else if (std::abs(a + b) * length > 16 * negligible_gap_height * tolerance_) {
         derivatives[i] = {times(edge(i), {1, -(2 * a + b) / 6}),
                           times(edge(i), {1, (a + 2 * b) / 6})};
       }
@@ -233,7 +229,7 @@ class GapFiller {
     return unresolved;
   }
 
-  /// Step 3.
+  /// Step 2.
   void span_unresolved_gaps(const std::vector<EdgeRange>& unresolved,
                             std::span<GapDerivatives> derivatives) const {
     const InterpolateOptions& whole = prepared_.interpolation;
@@ -242,7 +238,7 @@ class GapFiller {
     for (const EdgeRange& range : unresolved)
       work += range.end - range.first + 2 * (unresolved_margin + interpolation_margin);
     if (2 * work > edge_count || whole.start_tangent || whole.end_tangent)
-      return take_tangents(interpolate(prepared_.interpolated_points, whole), 0, {0, edge_count},
+      return take_tangents(cubics_through(prepared_.interpolated_points, whole), 0, {0, edge_count},
                            derivatives);
 
     for (const EdgeRange& range : unresolved) {
@@ -255,7 +251,7 @@ class GapFiller {
           options.corners.push_back(points.size());
         points.push_back(prepared_.interpolated_points[wrapped(vertex)]);
       }
-      take_tangents(interpolate(points, options), part.first, gaps, derivatives);
+      take_tangents(cubics_through(points, options), part.first, gaps, derivatives);
     }
   }
 
@@ -281,10 +277,10 @@ class GapFiller {
     const double length = magnitude(edge(i));
     Complex rotation = times(times(root, root), std::conj(edge(i))) / (std::norm(root) * length);
     // A much shorter edge dominates the tangent, yet its direction is known only to within
-    // error / length. The gap must not bulge on the strength of that.
+    // tolerance / length. The gap must not bulge on the strength of that.
     if (unreliable_length_ratio * magnitude(neighbour) < length) {
       const double angle = std::arg(rotation);
-      const double certain = std::max(std::abs(angle) - vertex_error_ / magnitude(neighbour), 0.0);
+      const double certain = std::max(std::abs(angle) - tolerance_ / magnitude(neighbour), 0.0);
       rotation = std::polar(1.0, std::copysign(certain, angle));
     }
     // This length makes a symmetric cubic follow a circle.
@@ -299,20 +295,46 @@ class GapFiller {
     const double second_derivative =
         std::sqrt(std::max(std::norm(6.0 * chord - 4.0 * ends[0] - 2.0 * ends[1]),
                            std::norm(6.0 * chord - 2.0 * ends[0] - 4.0 * ends[1])));
-    return std::ceil(std::sqrt(second_derivative / (8 * filling_height * tolerance_)));
+    return std::ceil(std::sqrt(second_derivative / (8 * negligible_gap_height * tolerance_)));
   }
 
   PreparedPolyline& prepared_;
   double tolerance_;
-  double vertex_error_;
   std::size_t size_;
   std::size_t edges_;
 };
 
 }  // namespace
 
-void fill_gaps(PreparedPolyline& prepared, double vertex_error) {
-  GapFiller(prepared, vertex_error).fill();
+void StrayingGap::add(Complex start, double chord, double height) {
+  if (height <= std::max({height_, least_stray_to_report * tolerance_, stray_height * chord}))
+    return;
+  start_ = start;
+  height_ = height;
+}
+
+void StrayingGap::warn(std::vector<Warning>& warnings) const {
+  if (height_ == 0) return;
+  warnings.push_back(
+      {WarningKind::strays_from_chord, to_point(start_),
+       "the samples are so far apart that the curve strays from their chords, by about " +
+           to_text(height_, 2) + " after " + to_text(to_point(start_))});
+}
+
+InterpolateResult cubics_through(std::span<const Point> points, const InterpolateOptions& options) {
+  return with_given_corners_only(points, options, interpolate,
+                                 [](const InterpolateResult& result) { return result.spline; });
+}
+
+InterpolateQuinticResult quintics_through(std::span<const Point> points,
+                                          const InterpolateOptions& options) {
+  return with_given_corners_only(
+      points, options, interpolate_quintic,
+      [](const InterpolateQuinticResult& result) { return result.contour; });
+}
+
+void fill_gaps(PreparedPolyline& prepared, std::vector<bool>& is_in_run) {
+  GapFiller(prepared).fill(is_in_run);
 }
 
 }  // namespace phspline::detail

@@ -1,19 +1,14 @@
-// Making the caller's points into the polyline that a fit is measured against.
+// Making analysed points into the polyline that a fit is measured against.
 //
-//  1. Check the points, and settle the tolerance.
-//  2. Drop repeated points. If the last one repeats the first, the polyline is closed.
-//  3. Record the knots that the caller forces: the ends, pins, corners and end tangents.
-//  4. Add the corners that the points show (corners.cpp).
-//  5. If the points are samples of a curve, fill the wide gaps between them (gap_filling.cpp).
-//  6. Merge edges that are collinear to within rounding, so that a straight edge is one edge
-//     however many points it was given by.
+//  1. Record the knots that the caller forces: the ends, pins, corners and end tangents.
+//  2. Add the corners that the analysis found. One that an edge cuts off gets a vertex of its own.
+//  3. If the points are samples of a curve, fill the wide gaps between them (gap_filling.cpp).
+//  4. Make each straight run one edge, however many points it was given by.
 
 #include "fitting/approximate/prepared_polyline.hpp"
 
 #include "curve/checks.hpp"
 #include "curve/rounding.hpp"
-#include "fitting/analysis/noisy_corners.hpp"
-#include "fitting/approximate/corners.hpp"
 #include "fitting/approximate/gap_filling.hpp"
 #include "phspline/error.hpp"
 
@@ -29,9 +24,6 @@ constexpr double least_tolerance_in_roundings = 128;
 constexpr double default_tolerance_in_diagonals = 1e-4;
 constexpr double largest_tolerance_in_diagonals = 4;
 
-/// The part of the tolerance that merging collinear edges may use up.
-constexpr double merging_share = 1.0 / 64;
-
 /// A vertex that is inserted into an edge stays this part of the edge away from its ends, so that
 /// both new edges have a direction.
 constexpr double least_part_of_split_edge = 0.02;
@@ -39,10 +31,6 @@ constexpr double least_part_of_split_edge = 0.02;
 /// A knot goes to a corner's apex only if that is this many tolerances from the polyline or less,
 /// which leaves the rest of the tolerance to the segments that meet there.
 constexpr double furthest_apex = 0.75;
-
-/// Corners are looked for at the scale of the tolerance, or of this many times the points' error if
-/// that is more. The search allows each vertex to be 0.4 of its scale off the curve.
-constexpr double least_corner_scale = 2.5;
 
 Box checked_box(std::span<const Point> points) {
   Box box;
@@ -55,46 +43,6 @@ Box checked_box(std::span<const Point> points) {
   for (std::size_t i = 0; zero_if_finite != 0 && i < points.size(); ++i)
     checked_point(points[i], i);
   return box;
-}
-
-/// Copies the points without repeats, and moves the caller's pins and corners to the vertices kept.
-void take_distinct_points(std::span<const Point> points, const FitOptions& options,
-                          PreparedPolyline& prepared) {
-  std::map<std::size_t, bool> is_corner;
-  for (const std::size_t point : options.pinned) is_corner[point] = false;
-  for (const std::size_t point : options.corners) is_corner[point] = true;
-  if (!is_corner.empty()) check_index(is_corner.rbegin()->first, points.size(), "point");
-
-  std::vector<Complex>& vertices = prepared.vertices;
-  const auto coincide = [square = prepared.rounding * prepared.rounding](Complex a, Complex b) {
-    return dot(a - b, a - b) <= square;
-  };
-  // A closed polyline gets its first vertex again later.
-  vertices.resize(points.size() + 1);
-  Complex last = vertices[0] = to_complex(points[0]);
-  std::size_t count = 1;
-  std::size_t next = 1;
-  const auto take_up_to = [&](std::size_t end) {
-    for (; next < end; ++next) {
-      if (!coincide(to_complex(points[next]), last))
-        last = vertices[count++] = to_complex(points[next]);
-    }
-  };
-  for (const auto& [point, is_a_corner] : is_corner) {
-    take_up_to(point + 1);
-    prepared.constraints[count - 1].is_corner |= is_a_corner;
-  }
-  take_up_to(points.size());
-  vertices.resize(count);
-  prepared.closed = options.closed;
-  while (vertices.size() > 1 && coincide(vertices.back(), vertices.front())) {
-    prepared.closed = true;
-    vertices.pop_back();
-    if (const auto constraint = prepared.constraints.extract(vertices.size()))
-      prepared.constraints[0].is_corner |= constraint.mapped().is_corner;
-  }
-  if (vertices.size() < 2) refuse_too_few_points(points.size());
-  if (!prepared.closed) vertices.back() = to_complex(points.back());
 }
 
 /// An open end counts as a corner, since no neighbour shares its tangent.
@@ -121,118 +69,78 @@ void share_seam_tangent(PreparedPolyline& prepared) {
   seam.arriving = seam.leaving = seam.leaving ? seam.leaving : seam.arriving;
 }
 
-/// Gives each corner that an edge cuts off a vertex of its own. `apexes` is keyed by that edge.
-void insert_apexes(const std::map<std::size_t, Complex>& apexes, FitAs as,
-                   PreparedPolyline& prepared) {
-  const std::vector<Complex>& vertices = prepared.vertices;
-  prepared.insert_vertices([&](std::size_t i, PreparedPolyline& next) {
-    const auto found = apexes.find(i);
-    if (found == apexes.end()) return;
-    // The curve behind samples passes through the apex, so the polyline is made to. A design may
-    // not be changed, so there the new vertex lies on the edge, and only the knot moves off it.
-    const Complex apex = found->second;
-    const Complex edge = vertices[(i + 1) % vertices.size()] - vertices[i];
-    const double part = std::clamp(dot(apex - vertices[i], edge) / std::norm(edge),
-                                   least_part_of_split_edge, 1 - least_part_of_split_edge);
-    const Complex vertex = as == FitAs::points ? apex : vertices[i] + part * edge;
-    next.constraints[next.vertices.size()] = {
-        .is_corner = true,
-        .apex = magnitude(apex - vertex) < furthest_apex * prepared.tolerance ? apex : vertex};
-    next.vertices.push_back(vertex);
-  });
+/// The index that each of the analysis's vertices has, once apexes have been inserted.
+class VertexIndices {
+ public:
+  void insert_after(std::size_t vertex) { inserted_after_.push_back(vertex); }
+
+  [[nodiscard]] std::size_t operator()(std::size_t vertex) const {
+    return vertex + static_cast<std::size_t>(
+                        std::lower_bound(inserted_after_.begin(), inserted_after_.end(), vertex) -
+                        inserted_after_.begin());
+  }
+
+ private:
+  std::vector<std::size_t> inserted_after_;
+};
+
+/// The vertex that stands for a corner which the edge from `from` to `to` cuts off, and its knot.
+std::pair<Complex, KnotConstraint> apex_vertex(Complex from, Complex to, Complex apex, FitAs as,
+                                               double tolerance) {
+  // The curve behind samples passes through the apex, so the polyline is made to. A design may not
+  // be changed, so there the new vertex lies on the edge, and only the knot moves off it.
+  const double part = std::clamp(dot(apex - from, to - from) / std::norm(to - from),
+                                 least_part_of_split_edge, 1 - least_part_of_split_edge);
+  const Complex vertex = as == FitAs::points ? apex : from + part * (to - from);
+  const bool is_in_reach = magnitude(apex - vertex) < furthest_apex * tolerance;
+  return {vertex, {.is_corner = true, .apex = is_in_reach ? apex : vertex}};
 }
 
-std::vector<DetectedCorner> corners_shown(std::span<const Point> points, const FitOptions& options,
-                                          const PreparedPolyline& prepared) {
-  const double error_scale = least_corner_scale * largest_error(prepared.precision);
-  if (error_scale <= prepared.tolerance || options.as == FitAs::polyline ||
-      !blurs_directions(prepared.precision, typical_spacing(points)))
-    return detect_corners(prepared.vertices, prepared.closed,
-                          std::max(prepared.tolerance, error_scale), options);
-  // The tolerance makes the fit follow the samples' errors, but those are still no corners.
-  std::vector<DetectedCorner> corners;
-  for (const NoisyCorner& corner : find_noisy_corners(prepared.vertices, prepared.closed,
-                                                      prepared.precision, options.corner_angle))
-    corners.push_back({corner.nearest});
-  return corners;
-}
-
-void constrain_corners(std::span<const DetectedCorner> corners, FitAs as,
-                       PreparedPolyline& prepared) {
+/// Step 2.
+VertexIndices add_corners(const PointAnalysis& analysis, FitAs as, PreparedPolyline& prepared) {
   const auto is_decided_by_caller = [&](std::size_t vertex) {
     const auto found = prepared.constraints.find(vertex % prepared.vertices.size());
     return found != prepared.constraints.end() &&
            (found->second.is_corner || (found->second.leaving && found->second.arriving));
   };
   std::map<std::size_t, Complex> apexes;
-
-  for (const DetectedCorner& corner : corners) {
+  for (const Corner<2>& corner : analysis.corners()) {
     if (is_decided_by_caller(corner.vertex) ||
         (corner.apex && is_decided_by_caller(corner.vertex + 1)))
       continue;
     if (corner.apex) {
-      apexes[corner.vertex] = *corner.apex;
+      apexes[corner.vertex] = analysis.scale() * to_complex(*corner.apex);
     } else {
       prepared.constraints[corner.vertex].is_corner = true;
     }
   }
-  if (!apexes.empty()) insert_apexes(apexes, as, prepared);
+  VertexIndices indices;
+  if (apexes.empty()) return indices;
+  const std::vector<Complex>& vertices = prepared.vertices;
+  insert_vertices(prepared, [&](std::size_t i, PreparedPolyline& next) {
+    const auto found = apexes.find(i);
+    if (found == apexes.end()) return;
+    const auto [vertex, knot] = apex_vertex(vertices[i], vertices[(i + 1) % vertices.size()],
+                                            found->second, as, prepared.tolerance);
+    next.constraints[next.vertices.size()] = knot;
+    next.vertices.push_back(vertex);
+    indices.insert_after(i);
+  });
+  return indices;
 }
 
-void merge_collinear_edges(PreparedPolyline& prepared) {
-  std::vector<Complex>& vertices = prepared.vertices;
-  double drift = 0;  // How far the removals since the last vertex kept may have moved the edge.
-  const double most_square = 4 * prepared.rounding * prepared.rounding;
-  const auto try_to_remove = [&](Complex before, Complex vertex, Complex after) {
-    // The vertex is area / |after - before| from the new edge. Rounding explains one unit of that
-    // for the vertex, and one for the edge.
-    const double area = std::abs(cross(vertex - before, after - vertex));
-    const double square = std::norm(after - before);
-    if (area * area > most_square * square || dot(vertex - before, after - vertex) <= 0)
-      return false;
-    // Each removal moves the edge a little, and at worst the moves add up.
-    const double moved = drift + area / std::sqrt(square);
-    if (moved > merging_share * prepared.tolerance) return false;
-    drift = moved;
-    prepared.error = std::max(prepared.error, drift);
-    return true;
-  };
+/// Step 4.
+void drop_vertices(const std::vector<bool>& is_dropped, PreparedPolyline& prepared) {
   KnotConstraints renumbered;
-  const std::size_t size = vertices.size();
-  std::size_t kept = 1;
-  std::size_t next = 1;
-  Complex last = vertices[0];
-  const auto keep_next = [&] {
-    last = vertices[kept++] = vertices[next];
-    drift = 0;
-  };
-  const auto merge_up_to = [&](std::size_t end) {
-    for (; next < end; ++next) {
-      if (!try_to_remove(last, vertices[next], vertices[next + 1 < size ? next + 1 : 0])) [[likely]]
-        keep_next();
-    }
-  };
-  for (const auto& [vertex, constraint] : prepared.constraints) {
-    if (vertex > 0) {
-      merge_up_to(vertex);
-      keep_next();
-      ++next;
-    }
-    renumbered.emplace_hint(renumbered.end(), kept - 1, constraint);
+  std::size_t kept = 0;
+  auto constraint = prepared.constraints.begin();
+  for (std::size_t i = 0; i < prepared.vertices.size(); ++i) {
+    const bool is_constrained = constraint != prepared.constraints.end() && constraint->first == i;
+    if (is_constrained) renumbered.emplace_hint(renumbered.end(), kept, constraint++->second);
+    if (is_constrained || !is_dropped[i]) prepared.vertices[kept++] = prepared.vertices[i];
   }
-  merge_up_to(size);
-  vertices.resize(kept);
-
-  // The first vertex of a closed polyline may lie inside a straight edge too.
-  drift = prepared.error;
-  const bool drops_seam = prepared.closed && kept > 2 && !renumbered.contains(0) &&
-                          try_to_remove(vertices.back(), vertices[0], vertices[1]);
-  if (drops_seam) vertices.erase(vertices.begin());
-  prepared.constraints.clear();
-  for (const auto& [vertex, kept_constraint] : renumbered) {
-    prepared.constraints.emplace_hint(prepared.constraints.end(), vertex - (drops_seam ? 1 : 0),
-                                      kept_constraint);
-  }
+  prepared.vertices.resize(kept);
+  prepared.constraints = std::move(renumbered);
 }
 
 }  // namespace
@@ -259,20 +167,55 @@ FitScales checked_scales(std::span<const Point> points, const FitOptions& option
           2 * least_tolerance_in_roundings * rounding};
 }
 
-PreparedPolyline prepare_polyline(std::span<const Point> points, const FitOptions& options,
+PointAnalysis analyse_for_fit(std::span<const Point> points, const PointErrors& errors,
+                              const FitOptions& options, double tolerance) {
+  return {points,
+          errors,
+          {.closed = options.closed,
+           .role = options.as == FitAs::points ? VertexRole::samples : VertexRole::design,
+           .corner_angle = options.corner_angle,
+           .tolerance = tolerance,
+           .corners = options.corners,
+           .pinned = options.pinned,
+           .has_seam_tangent = options.start_tangent || options.end_tangent}};
+}
+
+PreparedPolyline prepare_polyline(const PointAnalysis& analysis, const FitOptions& options,
                                   const FitScales& scales) {
-  PreparedPolyline prepared{
-      .rounding = scales.rounding,
-      .tolerance = scales.tolerance,
-      .precision = {options.resolution.value_or(0), options.noise.value_or(0)}};
-  take_distinct_points(points, options, prepared);
-  constrain_ends(points.size(), options, prepared);
-  constrain_corners(corners_shown(points, options, prepared), options.as, prepared);
+  // A dropped repeat was within one rounding of its vertex, which the last point may replace.
+  PreparedPolyline prepared{.closed = analysis.is_closed(),
+                            .rounding = scales.rounding,
+                            .tolerance = scales.tolerance,
+                            .precision = analysis.precision(),
+                            .error = 2 * scales.rounding};
+  // A closed polyline gets its first vertex again later.
+  prepared.vertices.reserve(analysis.vertices().size() + 1);
+  prepared.vertices.resize(analysis.vertices().size());
+  std::transform(
+      analysis.vertices().begin(), analysis.vertices().end(), prepared.vertices.begin(),
+      [scale = analysis.scale()](const Point& vertex) { return scale * to_complex(vertex); });
+  if (!prepared.closed) prepared.vertices.back() = to_complex(analysis.points().back());
+  const auto constraint_at = [&](std::size_t point) -> KnotConstraint& {
+    return prepared.constraints[static_cast<std::size_t>(analysis.vertex_of(point))];
+  };
+  for (const std::size_t point : options.pinned) constraint_at(point) = {};
+  for (const std::size_t point : options.corners) constraint_at(point).is_corner = true;
+  constrain_ends(analysis.point_count(), options, prepared);
+  const VertexIndices index_of = add_corners(analysis, options.as, prepared);
   share_seam_tangent(prepared);
-  if (options.as == FitAs::points) fill_gaps(prepared, prepared.tolerance);
-  merge_collinear_edges(prepared);
-  // A dropped repeat was within one rounding of its vertex, which the last point may have replaced.
-  prepared.error += 2 * prepared.rounding;
+
+  std::vector<bool> is_in_run(prepared.vertices.size());
+  for (const StraightRun& run : analysis.straight_runs()) {
+    for (Vertex vertex = run.first + 1; vertex < run.last; ++vertex)
+      is_in_run[index_of(analysis.wrap(vertex))] = true;
+    prepared.error = 2 * scales.rounding + analysis.scale() * analysis.straightness();
+  }
+  // A prescribed tangent bends the edge beside it, even if the samples are in line.
+  if (options.as == FitAs::points &&
+      (analysis.has_gaps() || options.start_tangent || options.end_tangent))
+    fill_gaps(prepared, is_in_run);
+  prepared.is_unchanged = std::ssize(prepared.vertices) == analysis.size();
+  if (!analysis.straight_runs().empty()) drop_vertices(is_in_run, prepared);
   return prepared;
 }
 

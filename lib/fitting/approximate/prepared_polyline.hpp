@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "curve/plane.hpp"
+#include "fitting/analysis/point_analysis.hpp"
 #include "phspline/fitting/fit.hpp"
 #include "phspline/fitting/interpolate.hpp"
 
@@ -45,26 +46,29 @@ struct PreparedPolyline {
   /// gaps were then left unfilled.
   bool needs_every_point = false;
 
-  std::vector<Warning> warnings{};
+  /// Whether the vertices are just the points, less repeats and the insides of straight runs.
+  bool is_unchanged = true;
 
-  /// Rebuilds the vertices, keeping each constraint with its own. After vertex i has been copied to
-  /// `next`, `append_after(i, next)` may append new vertices and their constraints.
-  template <typename AppendAfter>
-  void insert_vertices(AppendAfter append_after) {
-    PreparedPolyline next;
-    next.vertices.reserve(2 * vertices.size());
-    auto constraint = constraints.begin();
-    for (std::size_t i = 0; i < vertices.size(); ++i) {
-      if (constraint != constraints.end() && constraint->first == i)
-        next.constraints.emplace_hint(next.constraints.end(), next.vertices.size(),
-                                      constraint++->second);
-      next.vertices.push_back(vertices[i]);
-      append_after(i, next);
-    }
-    vertices = std::move(next.vertices);
-    constraints = std::move(next.constraints);
-  }
+  std::vector<Warning> warnings{};
 };
+
+/// Rebuilds the vertices, keeping each constraint with its own. After vertex i has been copied to
+/// `next`, `append_after(i, next)` may append new vertices and their constraints.
+template <typename AppendAfter>
+void insert_vertices(PreparedPolyline& prepared, AppendAfter append_after) {
+  PreparedPolyline next;
+  next.vertices.reserve(2 * prepared.vertices.size());
+  auto constraint = prepared.constraints.begin();
+  for (std::size_t i = 0; i < prepared.vertices.size(); ++i) {
+    if (constraint != prepared.constraints.end() && constraint->first == i)
+      next.constraints.emplace_hint(next.constraints.end(), next.vertices.size(),
+                                    constraint++->second);
+    next.vertices.push_back(prepared.vertices[i]);
+    append_after(i, next);
+  }
+  prepared.vertices = std::move(next.vertices);
+  prepared.constraints = std::move(next.constraints);
+}
 
 /// The lengths that a fit of some points works with.
 struct FitScales {
@@ -77,8 +81,12 @@ struct FitScales {
 /// Checks that the points are finite and not all one, and that the tolerance suits them.
 FitScales checked_scales(std::span<const Point> points, const FitOptions& options);
 
-/// Also checks the rest of the options, and throws what `fit` promises.
-PreparedPolyline prepare_polyline(std::span<const Point> points, const FitOptions& options,
+/// The points must outlive the result.
+PointAnalysis analyse_for_fit(std::span<const Point> points, const PointErrors& errors,
+                              const FitOptions& options, double tolerance);
+
+/// Also checks the end tangents.
+PreparedPolyline prepare_polyline(const PointAnalysis& analysis, const FitOptions& options,
                                   const FitScales& scales);
 
 /// The caller's tolerance or its default, checked against the rounding.

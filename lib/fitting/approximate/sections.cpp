@@ -13,13 +13,13 @@
 // An edge is meant to be straight if it is long and its neighbours are much shorter or meet it at
 // corners, or if it is so long that rounding off its vertices leaves much of it over. In either
 // case the polyline must leave its line by more than the points' errors explain, since a coarse
-// grid puts the points of a gentle curve exactly in line (analysis/straightness.hpp).
+// grid puts the points of a gentle curve exactly in line (analysis/straight_runs.hpp).
 
 #include "fitting/approximate/sections.hpp"
 
 #include <utility>
 
-#include "fitting/analysis/straightness.hpp"
+#include "fitting/analysis/straight_runs.hpp"
 #include "fitting/approximate/candidate_knots.hpp"
 #include "fitting/approximate/fit_span.hpp"
 

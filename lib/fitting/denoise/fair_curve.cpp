@@ -1,375 +1,373 @@
-// Recovering the shape behind noisy points. Start reading the denoiser here.
+// From measured points to the polyline of their fair curve. The model is in shape_model.cpp.
 //
-// That shape is called the fair curve: it is as smooth as the points allow, except at its corners.
-// It is returned as a fine polyline. Here a section is its part between two joints, and a joint is
-// a corner, an end, or a gap in the points that a spline cannot be trusted across.
-//
-// 1. Set aside the points that look like outliers beside their neighbours (outlier_screen.cpp).
-// 2. Average the rest into groups that advance along the curve (analysis/point_groups.cpp). From
-//    here on, no length is measured along the noisy polyline.
-// 3. Find the corners that the errors cannot explain (analysis/noisy_corners.cpp,
-//    corner_check.cpp).
-// 4. Fit each section between corners by penalised least squares on orthogonal distances, with the
-//    smoothing chosen from the data (fair_section.cpp, smoothing_spline.cpp).
-// 5. From the residuals, estimate the noise again, and judge every point afresh as an outlier or
-//    not. If either has changed, or a section has shown a new gap, repeat from step 2.
-//
-// Time and memory are linear in the points, but for a logarithm in the search for corners. They
-// must be in order along the curve, as far as their noise allows, and that noise must be
-// independent from point to point and of one size, unless weights say otherwise. Detail smaller
-// than the noise is lost, as it must be.
+// 1. Leave out an overrun and bursts (analysis/irregularities.cpp).
+// 2. Put the rest in a standard order, position and size. The model's searches are greedy, so on
+//    ambiguous points their result would otherwise depend on the direction and the start.
+// 3. Fit the model.
+// 4. Flatten each side. Across a long gap the spline says nothing and may swing wide, so the cubic
+//    with the same end tangents takes its place there.
 
 #include "fitting/denoise/fair_curve.hpp"
 
-#include <set>
+#include <numeric>
 
-#include "curve/checks.hpp"
-#include "curve/rounding.hpp"
+#include "curve/plane.hpp"
+#include "fitting/analysis/irregularities.hpp"
 #include "fitting/analysis/sampling.hpp"
-#include "fitting/denoise/corner_check.hpp"
-#include "fitting/denoise/outlier_screen.hpp"
+#include "fitting/denoise/robust_weights.hpp"
+#include "fitting/denoise/shape_model.hpp"
 
 namespace phspline::detail {
 
 namespace {
 
-/// In diagonals. The normal equations keep about nine digits, and exact points need some noise to
-/// be weighed by.
-constexpr double least_noise = 1e-6;
+/// The part of the tolerance that the polyline may be from the spline.
+constexpr double fair_flattening_share = 1.0 / 16;
 
-/// The noise is taken as found when a round changes it by less than this factor.
-constexpr double settled_noise_ratio = 1.2;
+/// A gap is this many times the smoothing's width, and as many times the usual step.
+constexpr double shortest_bridged_gap = 8;
 
-/// Two rounds do as a rule. Points near the limit for outliers may go in and out for ever.
-constexpr int most_fair_rounds = 6;
+/// In rms radii. A smaller standard error means that the curve passes through every point, and says
+/// nothing of how well it is known between them.
+constexpr double least_fair_tolerance = 3e-6;
 
-/// The chance that the limit for outliers rejects any point of Gaussian noise is below this.
-constexpr double false_alarm_chance = 0.01;
-
-/// In standard deviations: points that wander within this radius are pausing.
-constexpr double pause_radius_in_deviations = 12;
-
-/// Without `denoise`, these two are parts of the tolerance: that radius, and how far the polyline
-/// may be from the smooth curve that it stands for.
-constexpr double pause_radius_in_tolerances = 0.75;
-constexpr double sagitta_in_tolerances = 1.0 / 256;
-
-/// A first guess at the noise above this part of the spacing would merge the few points of a coarse
-/// shape.
-constexpr double most_guessed_noise_in_spacings = 0.1;
-
-/// A residual of five standard deviations has this many times the median square.
-constexpr double outlying_square_in_medians = 55;
-
-/// In steps of the grid: a residual that is put down to rounding. It is about twice the 0.71 by
-/// which rounding can move a point.
-constexpr double most_rounding_residual = 1.5;
-
-double typical_weight_of(std::vector<double> weights) {
-  std::erase(weights, 0.0);
-  return weights.empty() ? 1 : median_of(weights);
+double interpolated(std::span<const double> from, std::span<const double> to, double value) {
+  const auto next = static_cast<std::size_t>(
+      std::upper_bound(from.begin() + 1, from.end() - 1, value) - from.begin());
+  const double part = (value - from[next - 1]) / (from[next] - from[next - 1]);
+  return std::lerp(to[next - 1], to[next], part > 0 ? std::min(part, 1.0) : 0);
 }
 
-class FairCurveFitter {
- public:
-  FairCurveFitter(std::span<const Point> points, const FitOptions& options,
-                  const Precision& precision, double diagonal, double tolerance)
-      : points_(points),
-        options_(options),
-        origin_(points.front()),
-        scale_(std::ldexp(1.0, std::ilogb(diagonal))),
-        tolerance_(tolerance / scale_),
-        precision_{precision.resolution / scale_, precision.noise / scale_},
-        typical_weight_(typical_weight_of(options.weights)),
-        closed_(options.closed) {
-    const double rounding = coordinate_rounding(origin_.cwiseAbs().maxCoeff() + diagonal);
-    while (points_.size() > 1 && (points_.back() - origin_).norm() <= rounding) {
-      points_ = points_.first(points_.size() - 1);
-      closed_ = true;
-    }
-    count_ = points_.size();
-    // A second lap lets a section run through the seam.
-    observations_.reserve((closed_ ? 2 : 1) * count_);
-    for (std::size_t i = 0; i < (closed_ ? 2 : 1) * count_; ++i)
-      observations_.push_back(
-          {to_complex((points_[i % count_] - origin_) / scale_), weight_of(i % count_)});
-    take_constraints();
-    if (!options.noise && precision.noise == 0 && options.denoise) guess_noise();
-    if (options.noise) precision_.noise /= std::sqrt(typical_weight_);
-    set_noise(precision_.noise);
-  }
+template <int D>
+class FairCurveMaker {
+  using Side = typename ShapeModel<D>::Side;
 
-  FairCurve fit() && {
-    set_outliers(screen_for_outliers(std::span(observations_).first(count_), closed_,
-                                     standard_deviation(precision_)));
-    for (int round = 1;; ++round) {
-      FairCurve curve = fit_sections();
-      const std::size_t known_gaps = gaps_.size();
-      gaps_.insert(curve.after_gaps.begin(), curve.after_gaps.end());
-      const double before = standard_deviation(precision_);
-      if (!options_.noise) set_noise(noise_in(curve));
-      const double change = standard_deviation(precision_) / before;
-      std::vector<std::size_t> outliers = outliers_in(curve);
-      const bool is_settled = gaps_.size() == known_gaps && outliers == outliers_ &&
-                              change < settled_noise_ratio && change > 1 / settled_noise_ratio;
-      if (is_settled || round == most_fair_rounds) return in_callers_units(std::move(curve));
-      set_outliers(std::move(outliers));
+ public:
+  explicit FairCurveMaker(const Measurements<D>& given)
+      : given_(given), size_(given.points.size()) {}
+
+  FairCurve<D> make() && {
+    curve_.closed = given_.closed;
+    choose_points();
+    put_in_standard_order();
+    problem_ = standard_problem();
+    const ShapeModel<D> model = fit_shape_model(problem_);
+    curve_.points_worth_one = model.noise.correlation.samples_worth_one();
+    curve_.degrees_of_freedom = model.degrees_of_freedom;
+    curve_.standard_error = radius_ * model.standard_error;
+    curve_.tolerance = given_.tolerance.value_or(infinity);
+    if (given_.needs_standard_error) {
+      curve_.tolerance = std::min(
+          curve_.tolerance,
+          radius_ * std::max(conversion_share * model.standard_error, least_fair_tolerance));
     }
+    curve_.places.assign(size_, std::nan(""));
+    curve_.weights.resize(size_);
+    for (std::size_t k = 0; k < model.sides.size(); ++k)
+      add_side(model, model.sides[k], model.sides[(k + 1) % model.sides.size()].corner);
+    measure_noise(model);
+    if (given_.closed) curve_.vertices.back() = curve_.vertices.front();
+    const std::size_t first = model.sides.front().first;
+    curve_.first_point = order_[is_reversed_ ? (first + order_.size() - 1) % order_.size() : first];
+    if (!given_.closed) curve_.first_point = 0;
+    if (is_reversed_) reverse_curve();
+    for (std::size_t k = 0, last = curve_.first_point; k < size_; ++k) {
+      const std::size_t point = (curve_.first_point + k) % size_;
+      if (std::isnan(curve_.places[point])) curve_.places[point] = k > 0 ? curve_.places[last] : 0;
+      last = point;
+    }
+    std::sort(curve_.outliers.begin(), curve_.outliers.end());
+    curve_.outliers.erase(std::unique(curve_.outliers.begin(), curve_.outliers.end()),
+                          curve_.outliers.end());
+    return std::move(curve_);
   }
 
  private:
-  /// Where one section ends and the next begins: a corner with its apex, or else a gap.
-  struct Joint {
-    std::optional<Complex> apex{};
-    bool is_pinned = false;  ///< The apex is the first observation after the joint.
-  };
+  [[nodiscard]] bool has_tangent(std::size_t point) const {
+    return (point == 0 && given_.start_tangent) || (point == last_point() && given_.end_tangent);
+  }
+  [[nodiscard]] std::size_t last_point() const { return given_.closed ? 0 : size_ - 1; }
 
-  /// Each is keyed by the first observation after it.
-  using Joints = std::map<std::size_t, Joint>;
-
-  [[nodiscard]] double weight_of(std::size_t point) const {
-    return options_.weights.empty() ? 1 : options_.weights[point] / typical_weight_;
+  [[nodiscard]] bool is_named(std::size_t point) const {
+    return given_.pinned.contains(point) || given_.corners.contains(point) || has_tangent(point);
   }
 
-  void take_constraints() {
-    const auto pin = [&](std::size_t point) {
-      point = point < count_ ? point : 0;
-      pins_[point].point = observations_[point].point;
-      return point;
-    };
-    for (const std::size_t point : options_.pinned) pin(point);
-    for (const std::size_t point : options_.corners) given_corners_.insert(pin(point));
-    if (options_.start_tangent) start_tangent_ = checked_tangent(*options_.start_tangent, 0);
-    if (options_.end_tangent) end_tangent_ = checked_tangent(*options_.end_tangent, count_ - 1);
-    if (!closed_) {
-      if (!options_.denoise) pin(0), pin(count_ - 1);
-      given_corners_.erase(0);
-      given_corners_.erase(count_ - 1);
-    } else if (start_tangent_ || end_tangent_) {
-      pins_[pin(0)].tangent = start_tangent_ ? start_tangent_ : end_tangent_;
-      if (start_tangent_ && end_tangent_ &&
-          magnitude(*start_tangent_ - *end_tangent_) > smooth_joint_angle)
-        given_corners_.insert(0);
+  /// Step 1.
+  void choose_points() {
+    IndexRange lap{0, size_};
+    if (given_.closed && given_.trims_overrun) lap = find_one_lap(given_.points);
+    for (std::size_t point = 0; point < size_; ++point) {
+      if ((point < lap.first || point >= lap.end) && is_named(point)) lap = {0, size_};
     }
-  }
-
-  /// For points whose noise could not be told from their shape. The scatter of both together is too
-  /// high, but the rounds of step 5 bring it down.
-  void guess_noise() {
-    const double scatter =
-        std::min(measure_scatter(points_, scale_ * precision_.resolution).deviation,
-                 most_guessed_noise_in_spacings * typical_spacing(points_));
-    precision_.noise = noise_beyond_rounding(scatter / scale_, precision_.resolution);
-  }
-
-  void set_noise(double noise) {
-    precision_.noise = found_noise_ = noise;
-    if (standard_deviation(precision_) < least_noise) precision_.noise = least_noise;
-  }
-
-  void set_outliers(std::vector<std::size_t> outliers) {
-    std::erase_if(outliers, [&](std::size_t i) { return pins_.contains(i); });
-    const auto set_weight = [&](std::size_t i, double weight) {
-      for (; i < observations_.size(); i += count_) observations_[i].weight = weight;
-    };
-    for (const std::size_t i : outliers_) set_weight(i, weight_of(i));
-    outliers_ = std::move(outliers);
-    for (const std::size_t i : outliers_) set_weight(i, 0);
-  }
-
-  [[nodiscard]] double pause_radius() const {
-    return options_.denoise ? pause_radius_in_deviations * standard_deviation(precision_)
-                            : pause_radius_in_tolerances * tolerance_;
-  }
-
-  /// Steps 2 and 3, for the observations from `first` on, which have no given corner inside.
-  void add_corners(std::size_t first, std::size_t size, bool closed, Joints& joints) const {
-    const std::span<const Observation> chain = std::span(observations_).subspan(first, size);
-    const std::vector<PointGroup> groups = group_points(chain, precision_, pause_radius());
-    std::vector<NoisyCorner> corners =
-        find_noisy_corners(chain, groups, closed, precision_, options_.corner_angle);
-    drop_corners_that_are_bends(corners, groups, closed);
-    for (const NoisyCorner& corner : corners) {
-      const std::size_t next = (first + corner.next) % count_;
-      // A pin that the errors cannot tell from the apex is the apex.
-      auto pin = pins_.lower_bound(next);
-      const auto is_apex = [&] {
-        return pin != pins_.end() &&
-               magnitude(*pin->second.point - corner.apex) < 2 * largest_error(precision_);
-      };
-      if (!is_apex() && !pins_.empty()) pin = std::prev(pin == pins_.begin() ? pins_.end() : pin);
-      if (is_apex() && (closed_ || (pin->first > 0 && pin->first + 1 < count_))) {
-        joints[pin->first] = {pin->second.point, true};
-      } else if (closed_ || next > 0) {
-        joints.emplace(next, Joint{corner.apex});
+    curve_.overrun = size_ - lap.size();
+    const std::vector<bool> in_burst =
+        find_bursts(given_.points.subspan(lap.first, lap.size()), given_.closed);
+    for (std::size_t point = lap.first; point < lap.end; ++point) {
+      if (in_burst[point - lap.first] && !is_named(point)) {
+        curve_.outliers.push_back(point);
+      } else {
+        order_.push_back(point);
       }
     }
   }
 
-  [[nodiscard]] Joints find_joints() const {
-    Joints joints;
-    for (const std::size_t corner : given_corners_)
-      joints[corner] = {observations_[corner].point, true};
-    std::vector<std::size_t> ends(given_corners_.begin(), given_corners_.end());
-    if (!closed_) ends.insert(ends.begin(), 0);
-    if (ends.empty()) add_corners(0, count_, true, joints);
-    if (!ends.empty()) ends.push_back(closed_ ? ends.front() + count_ : count_ - 1);
-    for (std::size_t i = 0; i + 1 < ends.size(); ++i)
-      add_corners(ends[i], ends[i + 1] - ends[i] + 1, false, joints);
-    for (const std::size_t gap : gaps_) joints.emplace(gap, Joint{});
-    return joints;
+  /// Step 2. The order depends only on the distances from the centre.
+  void put_in_standard_order() {
+    std::vector<Vec<D>> points;
+    for (const std::size_t point : order_) points.push_back(given_.points[point]);
+    const Spread<D> spread = spread_of<D>(points);
+    centre_ = spread.mean;
+    radius_ = spread.rms_radius;
+    const auto square = [&](std::size_t point) {
+      return (given_.points[point] - centre_).squaredNorm();
+    };
+    auto rest = order_.begin();
+    if (given_.closed)
+      std::rotate(rest++, order_.begin() + static_cast<std::ptrdiff_t>(spread.outermost),
+                  order_.end());
+    double moment = 0;
+    for (auto early = rest, late = order_.end() - 1; early < late; ++early, --late)
+      moment += static_cast<double>(late - early) * (square(*late) - square(*early));
+    is_reversed_ = moment < 0;
+    if (is_reversed_) std::reverse(rest, order_.end());
   }
 
-  /// The observations from `first` up to `end`, which lie between these joints.
-  [[nodiscard]] SectionProblem section(std::size_t first, std::size_t end, const Joint& from,
-                                       const Joint& to) const {
-    SectionProblem problem{
-        .observations = std::span(observations_).subspan(first, end - first),
-        .start = {from.apex},
-        .end = {to.apex},
-        .precision = precision_,
-        .pause_radius = pause_radius(),
-        .most_sagitta = options_.denoise ? infinity : sagitta_in_tolerances * tolerance_};
-    if (first == 0 && (!closed_ || from.is_pinned)) problem.start.tangent = start_tangent_;
-    if (end == count_ && (!closed_ || to.is_pinned)) problem.end.tangent = end_tangent_;
-    const std::size_t inner_first = first + (from.is_pinned ? 1 : 0);
-    const std::size_t inner_end = end - (!closed_ && end == count_ && to.is_pinned ? 1 : 0);
-    for (const std::size_t lap : {std::size_t{0}, count_}) {
-      for (auto pin = pins_.lower_bound(std::max(inner_first, lap) - lap);
-           pin != pins_.end() && pin->first + lap < inner_end; ++pin)
-        problem.pins.emplace(pin->first + lap - first, pin->second);
+  [[nodiscard]] ShapeProblem<D> standard_problem() {
+    std::vector<double> weights = given_.weights;
+    if (!weights.empty()) typical_weight_ = median_of(weights);
+    ShapeProblem<D> problem{.closed = given_.closed,
+                            .prior = {std::nullopt, given_.prior.resolution / radius_,
+                                      given_.prior.cutoff / radius_, given_.prior.is_random},
+                            .corners = {given_.corner_angle}};
+    if (given_.prior.deviation)
+      problem.prior.deviation = *given_.prior.deviation / (radius_ * std::sqrt(typical_weight_));
+    const std::size_t lap_size = size_ - curve_.overrun;
+    const double way = is_reversed_ ? -1 : 1;
+    for (std::size_t i = 0; i < order_.size(); ++i) {
+      const std::size_t point = order_[i];
+      problem.points.emplace_back((given_.points[point] - centre_) / radius_);
+      problem.weights.push_back(weights.empty() ? 1 : given_.weights[point] / typical_weight_);
+      const std::size_t since_first =
+          (is_reversed_ ? order_[0] + lap_size - point : point + lap_size - order_[0]) % lap_size;
+      problem.times.push_back(static_cast<double>(since_first));
+      if (!is_named(point)) continue;
+      const bool is_end = !given_.closed && (i == 0 || i + 1 == order_.size());
+      if (given_.corners.contains(point) && !is_end) problem.corners.given.insert(i);
+      if (given_.pinned.contains(point) || given_.corners.contains(point)) problem.pinned.insert(i);
+      if (point == 0 && given_.start_tangent)
+        (is_reversed_ ? problem.arriving : problem.leaving).emplace(i, way * *given_.start_tangent);
+      if (point == last_point() && given_.end_tangent)
+        (is_reversed_ ? problem.leaving : problem.arriving).emplace(i, way * *given_.end_tangent);
     }
     return problem;
   }
 
-  void append(FairPolyline part, std::size_t first, const Joint& from, FairCurve& curve) const {
-    if (from.apex && !curve.vertices.empty()) curve.vertices.pop_back();
-    const std::size_t offset = curve.vertices.size();
-    const bool follows_gap = !from.apex && !gaps_.empty();
-    if (part.has_chords || follows_gap) curve.has_chords = true;
-    if (from.apex) curve.corners.push_back(offset);
-    if (from.is_pinned) curve.pinned_vertices[first] = offset;
-    curve.vertices.insert(curve.vertices.end(), part.vertices.begin(), part.vertices.end());
-    for (const double place : part.places)
-      curve.places.push_back(place + static_cast<double>(offset));
-    curve.residuals.insert(curve.residuals.end(), part.residuals.begin(), part.residuals.end());
-    for (const auto& [observation, vertex] : part.pinned_vertices)
-      curve.pinned_vertices[(first + observation) % count_] = offset + vertex;
-    for (const std::size_t gap : part.after_gaps)
-      curve.after_gaps.push_back((first + gap) % count_);
-    curve.degrees_of_freedom += part.degrees_of_freedom;
-    curve.information += part.information;
+  [[nodiscard]] Vec<D> restored(const Vec<D>& standard) const {
+    return centre_ + radius_ * standard;
   }
 
-  /// Steps 2 to 4.
-  [[nodiscard]] FairCurve fit_sections() const {
-    FairCurve curve;
-    curve.closed = closed_;
-    Joints joints = find_joints();
-    if (closed_ && joints.empty()) {
-      SectionProblem lap = section(0, count_, {}, {});
-      lap.closed = true;
-      append(fit_fair_section(lap), 0, {}, curve);
-      return curve;
-    }
-    const auto open_end = [&](std::size_t point) {
-      return pins_.contains(point) ? Joint{observations_[point].point, true} : Joint{};
+  [[nodiscard]] std::size_t index_of(const Side& side, std::size_t sample) const {
+    return (side.first + sample) % order_.size();
+  }
+
+  /// A place at which the polyline must have a vertex.
+  struct Stop {
+    double place;
+    std::optional<std::size_t> point{};  ///< The named one that it stands for.
+    bool ends_gap = false;
+  };
+
+  [[nodiscard]] std::vector<Stop> stops_of(const Side& side) const {
+    const SmoothFit<D>& fit = side.fit;
+    const double step = fit.samples.length() / static_cast<double>(fit.samples.size());
+    const double gap = shortest_bridged_gap * std::max(fit.smoothing.width, step);
+    std::vector<Stop> stops{{side.from}};
+    double reached = side.from;
+    const auto go_to = [&](double place) {
+      if (place - reached > gap && !fit.is_line) {
+        stops.push_back({reached});
+        stops.push_back({place, std::nullopt, true});
+      }
+      reached = std::max(reached, place);
     };
-    if (!closed_) joints[0] = open_end(0);
-    curve.first_point = joints.begin()->first;
-    const Joint last = closed_ ? joints.begin()->second : open_end(count_ - 1);
-    joints[curve.first_point + count_] = last;
-    for (auto from = joints.begin(), to = std::next(from); to != joints.end(); from = to++) {
-      append(fit_fair_section(section(from->first, to->first, from->second, to->second)),
-             from->first, from->second, curve);
+    for (std::size_t i = 0; i < fit.samples.size(); ++i) {
+      go_to(fit.samples.places[i]);
+      if (const std::size_t point = order_[index_of(side, i)]; is_named(point))
+        stops.push_back({std::max(fit.samples.places[i], stops.back().place), point});
     }
-    if (closed_ && !last.apex) curve.vertices.push_back(curve.vertices.front());
-    if (!closed_ && last.is_pinned) curve.pinned_vertices[count_ - 1] = curve.vertices.size() - 1;
-    return curve;
+    go_to(side.to);
+    stops.push_back({side.to});
+    return stops;
   }
 
-  /// Step 5. The variance is the sum of the squared residuals, over the degrees of freedom that the
-  /// fit has left them.
-  [[nodiscard]] double noise_in(const FairCurve& curve) const {
-    std::vector<double> squares;
-    for (std::size_t k = 0; k < count_; ++k) {
-      const double weight = observations_[curve.point_of(k)].weight;
-      if (weight > 0) squares.push_back(weight * curve.residuals[k] * curve.residuals[k]);
+  /// Adds the vertices after the start of the cubic that has the spline's ends and derivatives.
+  void add_cubic(const SmoothFit<D>& fit, double from, double to, bool is_gap) {
+    const UniformSpline<D>& spline = fit.spline;
+    const Vec<D> start = spline.point(from);
+    const Vec<D> chord = spline.point(to) - start;
+    Vec<D> first = (to - from) * spline.derivative(from);
+    Vec<D> last = (to - from) * spline.derivative(to);
+    if (is_gap) {
+      // Where samples end, a direction is three times as uncertain as elsewhere. The bridge is
+      // drawn tight as far as that, three times over, explains the angles with its chord.
+      const double doubt = 9 * curve_.standard_error / (radius_ * fit.smoothing.width);
+      const double angle = std::max(turn_between(first, chord), turn_between(last, chord));
+      const double slack = std::max(angle * angle / (angle * angle + doubt * doubt), 0.25);
+      // Without that, this length makes a symmetric cubic follow a circle.
+      for (Vec<D>* end : {&first, &last}) {
+        const double cosine = end->normalized().dot(chord.normalized());
+        *end = 2 * slack * chord.norm() / (1 + std::max(cosine, 0.0)) * end->normalized();
+      }
+      curve_.gaps.push_back(
+          {restored(start), radius_ * chord.norm(), radius_ * (first - last).norm() / 8});
     }
-    // Outliers that have not been set aside yet are left out here.
-    const double most = std::max(outlying_square_in_medians * median_of(squares),
-                                 std::pow(precision_.resolution, 2));
-    double sum = 0;
-    double freedom = -curve.degrees_of_freedom;
-    for (const double square : squares) {
-      if (square > most) continue;
-      sum += square;
-      ++freedom;
+    // A step dt keeps a curve within dt² / 8 of its largest second derivative from its chord.
+    const double bend = std::max((6 * chord - 4 * first - 2 * last).norm(),
+                                 (6 * chord - 2 * first - 4 * last).norm());
+    const double wanted =
+        std::sqrt(radius_ * bend / (8 * fair_flattening_share * curve_.tolerance));
+    const int steps = wanted < 1e4 ? static_cast<int>(wanted) + 1 : 10'000;
+    for (int step = 1; step <= steps; ++step) {
+      const double t = static_cast<double>(step) / steps;
+      curve_.vertices.push_back(restored(start + t * t * (3 - 2 * t) * chord +
+                                         t * (1 - t) * ((1 - t) * first - t * last)));
+      vertex_places_.push_back(std::lerp(from, to, t));
     }
-    // One made-up residual of the size believed so far keeps a few points from going to extremes.
+  }
+
+  /// Step 4.
+  void add_side(const ShapeModel<D>& model, const Side& side,
+                const std::optional<Vec<D>>& end_corner) {
+    const UniformSpline<D>& spline = side.fit.spline;
+    std::vector<Vec<D>>& vertices = curve_.vertices;
+    if (vertices.empty())
+      vertices.push_back(restored(side.corner.value_or(spline.point(side.from))));
+    const std::size_t start = vertices.size() - 1;
+    if (side.corner) curve_.corners.push_back(start);
+    vertex_places_ = {side.from};
+    const std::vector<Stop> stops = stops_of(side);
+    for (std::size_t k = 1; k < stops.size(); ++k) {
+      const double from = stops[k - 1].place;
+      const double length = stops[k].place - from;
+      const double pieces =
+          stops[k].ends_gap || side.fit.is_line ? 1 : std::ceil(length / spline.spacing - 1e-6);
+      for (double piece = 0; piece < pieces && length > 0; ++piece)
+        add_cubic(side.fit, from + length * piece / pieces, from + length * (piece + 1) / pieces,
+                  stops[k].ends_gap);
+      if (stops[k].point) mark(*stops[k].point, stops[k].place);
+    }
+    const bool ends_at_pin = !marked_.empty() && *marked_.rbegin() == vertices.size() - 1;
+    if (end_corner && vertices.size() - 1 == start) {
+      vertices.push_back(restored(*end_corner));
+      vertex_places_.push_back(side.to);
+    } else if (end_corner && !ends_at_pin) {
+      vertices.back() = restored(*end_corner);
+    }
+    curve_.lengths.resize(vertices.size());
+    for (std::size_t i = start + 1; i < vertices.size(); ++i)
+      curve_.lengths[i] = curve_.lengths[i - 1] + (vertices[i] - vertices[i - 1]).norm();
+    record_samples(model, side, start);
+  }
+
+  /// Makes the latest vertex stand for a point, or another at its place if it is taken.
+  void mark(std::size_t point, double place) {
+    std::vector<Vec<D>>& vertices = curve_.vertices;
+    const bool is_exact = given_.pinned.contains(point) || given_.corners.contains(point);
+    if (is_exact && marked_.contains(vertices.size() - 1) &&
+        vertices.back() != given_.points[point]) {
+      vertices.emplace_back();
+      vertex_places_.push_back(place);
+    }
+    if (is_exact) vertices.back() = given_.points[point];
+    marked_.insert(vertices.size() - 1);
+    curve_.vertex_of_point.emplace(point, vertices.size() - 1);
+  }
+
+  void record_samples(const ShapeModel<D>& model, const Side& side, std::size_t start) {
+    const Samples<D>& samples = side.fit.samples;
+    const std::span<const double> lengths = std::span(curve_.lengths).subspan(start);
+    for (std::size_t i = 0; i < samples.size(); ++i) {
+      const std::size_t index = index_of(side, i);
+      const std::size_t point = order_[index];
+      if (!std::isnan(curve_.places[point])) continue;
+      curve_.places[point] = lengths.size() > 1
+                                 ? interpolated(vertex_places_, lengths, samples.places[i])
+                                 : lengths[0];
+      curve_.weights[point] = samples.weights[i] / (radius_ * radius_);
+      // Beside a corner, a point may have been set aside for an earlier curve's misfit.
+      const double limit =
+          outlier_distance(size_) * std::sqrt(model.noise.variance() / problem_.weights[index]);
+      if (model.is_outlier[index] && side.fit.residuals[i].norm() > limit)
+        curve_.outliers.push_back(point);
+    }
+  }
+
+  /// The model's own estimate is of weighted errors, and so a little low. The residuals tell
+  /// better, unless the curve has used up most of them.
+  void measure_noise(const ShapeModel<D>& model) {
+    double squares = 0;
+    std::vector<double> sizes;
+    for (const Side& side : model.sides) {
+      for (std::size_t i = 0; i < side.fit.residuals.size(); ++i) {
+        const std::size_t index = index_of(side, i);
+        if (model.is_outlier[index]) continue;
+        squares += problem_.weights[index] * side.fit.residuals[i].squaredNorm();
+        sizes.push_back(radius_ * side.fit.residuals[i].norm());
+        curve_.largest_residual = std::max(curve_.largest_residual, sizes.back());
+      }
+    }
+    curve_.median_residual = median_of(sizes);
+    const auto count = static_cast<double>(sizes.size());
+    const double spare = count - curve_.points_worth_one * model.degrees_of_freedom;
     const double variance =
-        (sum + std::pow(standard_deviation(precision_), 2)) / (std::max(freedom, 0.0) + 1);
-    return noise_beyond_rounding(std::sqrt(variance), precision_.resolution);
+        2 * spare > count ? squares / ((D - 1) * spare) : model.noise.variance();
+    curve_.noise = radius_ * std::sqrt(typical_weight_ * variance);
   }
 
-  [[nodiscard]] std::vector<std::size_t> outliers_in(const FairCurve& curve) const {
-    // A Gaussian exceeds z with a chance under exp(-z² / 2) / z, and z is about 5.
-    const double limit =
-        std::sqrt(2 * std::log(static_cast<double>(count_) / (5 * false_alarm_chance)));
-    std::vector<std::size_t> outliers;
-    for (std::size_t k = 0; k < count_; ++k) {
-      const std::size_t i = curve.point_of(k);
-      if (weight_of(i) > 0 && !pins_.contains(i) &&
-          curve.residuals[k] > limit * precision_.noise / std::sqrt(weight_of(i)) +
-                                   most_rounding_residual * precision_.resolution)
-        outliers.push_back(i);
+  void reverse_curve() {
+    const std::size_t last = curve_.vertices.size() - 1;
+    const double length = curve_.lengths.back();
+    std::reverse(curve_.vertices.begin(), curve_.vertices.end());
+    std::reverse(curve_.lengths.begin(), curve_.lengths.end());
+    for (std::vector<double>* values : {&curve_.lengths, &curve_.places}) {
+      for (double& value : *values) value = length - value;
     }
-    // If a third of the points miss the curve, they are too sparse to check each other.
-    if (3 * outliers.size() > count_) outliers.clear();
-    std::sort(outliers.begin(), outliers.end());
-    return outliers;
+    for (std::size_t& corner : curve_.corners) corner = (last - corner) % last;
+    for (auto& [point, vertex] : curve_.vertex_of_point) vertex = last - vertex;
   }
 
-  FairCurve in_callers_units(FairCurve curve) {
-    for (Complex& vertex : curve.vertices) vertex = to_complex(origin_) + scale_ * vertex;
-    for (const auto& [point, vertex] : curve.pinned_vertices)
-      curve.vertices[vertex] = to_complex(points_[point]);
-    if (closed_) curve.vertices.back() = curve.vertices.front();
-    for (double& residual : curve.residuals) residual *= scale_;
-    curve.information /= scale_ * scale_;
-    curve.outliers = std::move(outliers_);
-    const double noise = scale_ * found_noise_ * std::sqrt(typical_weight_);
-    curve.precision = {scale_ * precision_.resolution, options_.noise.value_or(noise)};
-    return curve;
-  }
-
-  std::span<const Point> points_;
-  const FitOptions& options_;
-
-  // The work is done near the origin and at a size near 1, since the penalty has a seventh power.
-  Point origin_;
-  double scale_;
-  double tolerance_;
-  Precision precision_;
-  double found_noise_ = 0;  ///< It may be under the least that is worked with.
-  double typical_weight_;   ///< Weights are divided by it, so the noise is that of a typical point.
-
-  bool closed_;
-  std::size_t count_ = 0;
-  std::vector<Observation> observations_;
-  std::map<std::size_t, Constraint> pins_;
-  std::set<std::size_t> given_corners_;
-  std::optional<Complex> start_tangent_;
-  std::optional<Complex> end_tangent_;
-  std::set<std::size_t> gaps_;  ///< The observation after each.
-  std::vector<std::size_t> outliers_;
+  const Measurements<D>& given_;
+  std::size_t size_;
+  std::vector<std::size_t> order_;  ///< The points that the model is given, in its order.
+  bool is_reversed_ = false;
+  Vec<D> centre_ = Vec<D>::Zero();
+  double radius_ = 1;
+  double typical_weight_ = 1;
+  ShapeProblem<D> problem_;
+  std::vector<double> vertex_places_;  ///< Of the present side's vertices, on its spline.
+  std::set<std::size_t> marked_;       ///< The vertices that stand for points.
+  FairCurve<D> curve_;
 };
 
 }  // namespace
 
-FairCurve fit_fair_curve(std::span<const Point> points, const FitOptions& options,
-                         const Precision& precision, double diagonal, double tolerance) {
-  return FairCurveFitter(points, options, precision, diagonal, tolerance).fit();
+template <int D>
+Vec<D> FairCurve<D>::point_at(double length) const {
+  const auto next = static_cast<std::size_t>(
+      std::upper_bound(lengths.begin() + 1, lengths.end() - 1, length) - lengths.begin());
+  const double part = (length - lengths[next - 1]) / (lengths[next] - lengths[next - 1]);
+  return vertices[next - 1] +
+         (part > 0 ? std::min(part, 1.0) : 0) * (vertices[next] - vertices[next - 1]);
 }
+
+template <int D>
+FairCurve<D> fit_fair_curve(const Measurements<D>& measurements) {
+  return FairCurveMaker<D>(measurements).make();
+}
+
+template struct FairCurve<2>;
+template struct FairCurve<3>;
+template FairCurve<2> fit_fair_curve(const Measurements<2>&);
+template FairCurve<3> fit_fair_curve(const Measurements<3>&);
 
 }  // namespace phspline::detail

@@ -1,29 +1,86 @@
 #pragma once
 
-#include "fitting/denoise/fair_section.hpp"
-#include "phspline/fitting/fit.hpp"
+#include <map>
+#include <optional>
+#include <set>
+#include <span>
+#include <vector>
+
+#include "curve/vectors.hpp"
+#include "fitting/denoise/noise_estimate.hpp"
 
 namespace phspline::detail {
 
-/// The shape behind noisy points. Its `places` and `residuals` begin at `first_point`, and go round
-/// from there. Its `pinned_vertices` are by the caller's indices, and include the caller's corners.
-struct FairCurve : FairPolyline {
+/// Measured points, none of which repeats the one before it, and what is asked of their curve.
+template <int D>
+struct Measurements {
+  std::span<const Vec<D>> points{};
+  std::vector<double> weights{};  ///< None, or one above zero for each point.
   bool closed = false;
-  std::size_t first_point = 0;
-  std::vector<std::size_t> corners{};   ///< Indices of vertices.
-  std::vector<std::size_t> outliers{};  ///< Indices of points, rising.
-  Precision precision{};                ///< As the residuals show it, unless it was stated.
+  NoisePrior prior{};  ///< In the units of the points.
+  double corner_angle = 0;
 
-  /// The index of the point that `places[k]` and `residuals[k]` belong to.
-  [[nodiscard]] std::size_t point_of(std::size_t k) const {
-    return (first_point + k) % places.size();
-  }
+  std::set<std::size_t> corners{};
+  std::set<std::size_t> pinned{};
+
+  /// Of unit length. On a closed curve both are at the first point, and differ only at a corner.
+  std::optional<Vec<D>> start_tangent{};
+  std::optional<Vec<D>> end_tangent{};
+
+  bool trims_overrun = true;
+
+  /// The curve is to be followed within this, or within `conversion_share` of its standard error.
+  std::optional<double> tolerance{};
+  bool needs_standard_error = true;  ///< Otherwise the tolerance alone counts.
 };
 
-/// The points are finite, and their box has this `diagonal`. Of the options, it obeys those that
-/// name points, tangents, weights and the corner angle. Without `denoise`, it keeps the ends of an
-/// open curve, and is fine enough for a fit within `tolerance`.
-FairCurve fit_fair_curve(std::span<const Point> points, const FitOptions& options,
-                         const Precision& precision, double diagonal, double tolerance);
+/// The part of a fair curve's standard error that its segments may add at their worst. Added in
+/// squares, that makes the error under 5% larger.
+inline constexpr double conversion_share = 0.3;
+
+/// The shape behind measured points, as a fine polyline. A straight side is one edge.
+template <int D>
+struct FairCurve {
+  std::vector<Vec<D>> vertices{};  ///< A closed one ends with its first again.
+  std::vector<double> lengths{};   ///< The arc length at each.
+  bool closed = false;
+  std::vector<std::size_t> corners{};  ///< Indices of vertices.
+
+  /// The vertex of each point that is pinned, a given corner, or has a given tangent.
+  std::map<std::size_t, std::size_t> vertex_of_point{};
+
+  /// The arc length beside each point. From `first_point` on and round, they rise as far as the
+  /// noise leaves the points in order.
+  std::vector<double> places{};
+  std::size_t first_point = 0;
+
+  /// Of the inverse variance of each point's error, with its share of what neighbours have in
+  /// common. It is 0 for a point that was left out.
+  std::vector<double> weights{};
+  std::vector<std::size_t> outliers{};  ///< Rising.
+  std::size_t overrun = 0;              ///< The number of points that were left out as that.
+
+  /// Places without points, where the curve is a guess.
+  struct Gap {
+    Vec<D> start;
+    double chord;
+    double height;
+  };
+  std::vector<Gap> gaps{};
+
+  double noise = 0;  ///< The standard deviation of a point of weight 1, rounding included.
+  double largest_residual = 0;  ///< Of the points that were not left out.
+  double median_residual = 0;
+  double points_worth_one = 1;
+  double degrees_of_freedom = 0;
+  double standard_error = 0;  ///< The rms distance that is expected from the true shape.
+  double tolerance = 0;       ///< Within which it is to be followed. The polyline is much finer.
+
+  [[nodiscard]] Vec<D> point_at(double length) const;
+};
+
+/// There are at least three points.
+template <int D>
+FairCurve<D> fit_fair_curve(const Measurements<D>& measurements);
 
 }  // namespace phspline::detail

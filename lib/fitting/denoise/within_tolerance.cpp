@@ -19,6 +19,8 @@
 
 #include "fitting/denoise/cleaned_points.hpp"
 
+#include "curve/plane.hpp"
+
 namespace phspline::detail {
 
 namespace {
@@ -78,19 +80,20 @@ std::vector<double> isotonic_regression(std::span<const double> values) {
 
 /// Step 1. A point at the distance d from the curve is within `reach` of it for √(reach² - d²)
 /// either way along it.
-std::vector<double> ordered_places(const FairCurve& curve, std::span<const double> lengths,
+std::vector<double> ordered_places(const FairCurve<2>& curve, std::span<const Point> points,
                                    double reach) {
-  const std::size_t count = curve.places.size();
+  const std::size_t count = points.size();
   std::vector<double> closest(count);
   std::vector<double> play(count);
   for (std::size_t k = 0; k < count; ++k) {
-    closest[k] = curve.length_at_place(k, lengths);
-    const double distance = curve.residuals[k];
+    const std::size_t point = (curve.first_point + k) % count;
+    closest[k] = curve.places[point];
+    const double distance = (points[point] - curve.point_at(closest[k])).norm();
     // A point out of reach gets a bump wherever it is put, and must not drag its neighbours along.
     play[k] = distance < reach ? std::sqrt(reach * reach - distance * distance) : infinity;
   }
   std::vector<double> places = isotonic_regression(closest);
-  std::vector<double> latest(count + 1, lengths.back());
+  std::vector<double> latest(count + 1, curve.lengths.back());
   for (std::size_t k = count; k-- > 0;) latest[k] = std::min(latest[k + 1], closest[k] + play[k]);
   double earliest = 0;
   for (std::size_t k = 0; k < count; ++k) {
@@ -102,10 +105,12 @@ std::vector<double> ordered_places(const FairCurve& curve, std::span<const doubl
 }
 
 /// The points and the vertices in one list. A pinned point is paired with its own vertex.
-std::vector<Pair> make_pairs(const FairCurve& curve, std::span<const Point> points, double reach) {
-  const std::vector<Complex>& vertices = curve.vertices;
-  const std::vector<double> lengths = curve.vertex_lengths();
-  const std::vector<double> places = ordered_places(curve, lengths, reach);
+std::vector<Pair> make_pairs(const FairCurve<2>& curve, std::span<const Point> points,
+                             double reach) {
+  std::vector<Complex> vertices(curve.vertices.size());
+  std::transform(curve.vertices.begin(), curve.vertices.end(), vertices.begin(), to_complex);
+  const std::vector<double>& lengths = curve.lengths;
+  const std::vector<double> places = ordered_places(curve, points, reach);
 
   std::vector<Pair> pairs{{0, vertices.front(), {}, 0, true}};
   pairs.reserve(places.size() + vertices.size());
@@ -115,11 +120,11 @@ std::vector<Pair> make_pairs(const FairCurve& curve, std::span<const Point> poin
   };
   // No point may overtake the next pinned one.
   std::map<std::size_t, std::size_t> pins{{places.size(), vertices.size() - 1}};
-  for (const auto& [point, vertex] : curve.pinned_vertices)
+  for (const auto& [point, vertex] : curve.vertex_of_point)
     pins[(point + places.size() - curve.first_point) % places.size()] = vertex;
   auto pin = pins.begin();
   for (std::size_t k = 0; k < places.size(); ++k) {
-    const Complex target = to_complex(points[curve.point_of(k)]);
+    const Complex target = to_complex(points[(curve.first_point + k) % places.size()]);
     if (k == pin->first) {
       add_vertices_before(pin++->second + 1);
       pairs.back().target = target;
@@ -224,15 +229,7 @@ bool try_to_straighten(std::span<Pair> edge, double limit) {
 
 }  // namespace
 
-CleanedPoints vertices_of(const FairCurve& curve) {
-  CleanedPoints cleaned{.closed = curve.closed, .corners = curve.corners};
-  for (const Complex vertex : curve.vertices) cleaned.points.push_back(to_point(vertex));
-  if (curve.closed) cleaned.points.pop_back();
-  for (const auto& [point, vertex] : curve.pinned_vertices) cleaned.pinned.push_back(vertex);
-  return cleaned;
-}
-
-std::optional<CleanedPoints> held_within_tolerance(const FairCurve& curve,
+std::optional<CleanedPoints> held_within_tolerance(const FairCurve<2>& curve,
                                                    std::span<const Point> points, FitAs as,
                                                    double tolerance) {
   std::vector<Pair> pairs = make_pairs(curve, points, usual_share * tolerance);
@@ -278,6 +275,7 @@ std::optional<CleanedPoints> held_within_tolerance(const FairCurve& curve,
   if (curve.closed) cleaned.points.pop_back();
   for (std::size_t& vertex : cleaned.corners) vertex = new_index[vertex];
   for (std::size_t& vertex : cleaned.pinned) vertex = new_index[vertex];
+  if (cleaned.first) cleaned.first = new_index[*cleaned.first];
   return cleaned;
 }
 

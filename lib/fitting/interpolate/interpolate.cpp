@@ -1,6 +1,6 @@
 // Interpolation by PH cubics.
 //
-// 1. Check the points, and merge those that repeat (polyline.cpp).
+// 1. Analyse the points: their repeats, corners and straight runs (analysis/point_analysis.cpp).
 // 2. Cut them into stretches at corners and at the ends of straight runs (stretches.cpp).
 // 3. Within each stretch, choose a tangent at every point. By default it is that of the ordinary C2
 //    cubic spline through the points, parametrised by chord length (simd/tangents.cpp).
@@ -44,7 +44,7 @@ UnsolvableSpan::UnsolvableSpan(std::size_t span, double beta, double omega)
 InterpolateResult interpolate(std::span<const Point> points, const InterpolateOptions& options) {
   check_interpolate_options(points.size(), options);
   if (options.raise_order) throw InvalidArgument("only quintics can have their order raised");
-  const Polyline polyline(points, options);
+  const PointAnalysis polyline = analyse_for_interpolation(points, options);
   const std::vector<Stretch> stretches = find_stretches_for_tangents(polyline, options);
   std::vector<ShapeSpan> shapes;
   if (options.tangents == Tangents::shape) shapes = shape_spans(polyline, stretches);

@@ -268,7 +268,7 @@ InterpolateQuinticResult interpolate_quintic(std::span<const Point> points,
                                              const InterpolateOptions& options) try {
   check_interpolate_options(points.size(), options);
   check_quintic_options(options);
-  const Polyline polyline(points, options);
+  const PointAnalysis polyline = analyse_for_interpolation(points, options);
   const std::vector<Stretch> whole = find_stretches_for_tangents(polyline, options);
   std::vector<ShapeSpan> shapes;
   if (options.tangents == Tangents::shape && options.split != Split::never)

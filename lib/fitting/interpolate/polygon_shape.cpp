@@ -73,7 +73,7 @@ double turn_uncertainty(const Polyline& polyline, Vertex vertex) {
          (1 / magnitude(polyline.chord(vertex - 1)) + 1 / magnitude(polyline.chord(vertex)));
 }
 
-std::vector<Stretch> find_stretches_for_tangents(const Polyline& polyline,
+std::vector<Stretch> find_stretches_for_tangents(const PointAnalysis& polyline,
                                                  const InterpolateOptions& options) {
   if (options.tangents != Tangents::shape) return find_stretches(polyline, options);
   InterpolateOptions with_corners = options;

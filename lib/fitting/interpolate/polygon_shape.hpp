@@ -18,7 +18,7 @@ double turn_uncertainty(const Polyline& polyline, Vertex vertex);
 
 /// The stretches of `find_stretches`. For `Tangents::shape` they are also cut at each clear turn
 /// between two collinear vertices, for no smooth curve through it bends only the polygon's way.
-std::vector<Stretch> find_stretches_for_tangents(const Polyline& polyline,
+std::vector<Stretch> find_stretches_for_tangents(const PointAnalysis& polyline,
                                                  const InterpolateOptions& options);
 
 }  // namespace phspline::detail

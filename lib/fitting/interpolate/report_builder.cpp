@@ -92,7 +92,7 @@ std::vector<Warning> ReportBuilder::warnings() const {
         warning_of(WarningKind::loop, loops_, "the curve loops on ", "for a length of up to "));
   }
   const Precision& precision = polyline_.precision();
-  if (errors_dominate_curvature(polyline_.vertices(), polyline_.vertex_precision())) {
+  if (errors_dominate_curvature(polyline_.points(), polyline_.precision())) {
     found.push_back(
         {WarningKind::rounding_dominates,
          {},

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "fitting/interpolate/polyline.hpp"
+#include "fitting/analysis/polyline.hpp"
 #include "phspline/fitting/interpolate.hpp"
 
 namespace phspline::detail {

@@ -2,9 +2,10 @@
 
 #include <vector>
 
-#include "fitting/interpolate/polyline.hpp"
+#include "fitting/analysis/polyline.hpp"
 #include "fitting/interpolate/shape_span.hpp"
 #include "phspline/curve/contour.hpp"
+#include "phspline/fitting/interpolate.hpp"
 
 namespace phspline::detail {
 

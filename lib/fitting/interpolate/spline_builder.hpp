@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "curve/spline_data.hpp"
-#include "fitting/interpolate/polyline.hpp"
+#include "fitting/analysis/polyline.hpp"
 #include "fitting/interpolate/report_builder.hpp"
 #include "fitting/interpolate/shape_span.hpp"
 #include "fitting/interpolate/split_span.hpp"

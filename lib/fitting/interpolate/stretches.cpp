@@ -1,8 +1,8 @@
 // Cuts a polyline into stretches, each of which can be interpolated without regard to the others.
 //
 // 1. Mark the breakpoints: the ends of an open polyline, the corners that the caller lists, the
-//    corners that the points show (corner_vertices.cpp), and vertices with a prescribed tangent.
-// 2. Find the straight runs, and mark their ends too. A run prescribes its own direction to the
+//    corners that the analysis found, and vertices with a prescribed tangent.
+// 2. Mark the ends of the straight runs too. A run prescribes its own direction to the
 //    curve that meets it, so the joint is smooth. Two runs that meet make a corner.
 // 3. The vertices from one breakpoint to the next are a stretch. An end with a prescribed tangent
 //    is clamped. At a free end, the derivative is that of the cubic through the four nearest
@@ -19,8 +19,6 @@
 
 #include "curve/checks.hpp"
 #include "curve/rounding.hpp"
-#include "fitting/interpolate/corner_vertices.hpp"
-#include "fitting/interpolate/straight_runs.hpp"
 #include "simd/window.hpp"
 
 namespace phspline::detail {
@@ -75,19 +73,16 @@ Complex extrapolated_derivative(const Polyline& polyline, Vertex end, Vertex way
 
 class StretchFinder {
  public:
-  StretchFinder(const Polyline& polyline, const InterpolateOptions& options)
+  StretchFinder(const PointAnalysis& polyline, const InterpolateOptions& options)
       : polyline_(polyline), options_(options), is_given_(options.tangents == Tangents::given) {
     if (!polyline.is_closed()) breakpoints_ = {{0, {}}, {polyline.size() - 1, {}}};
     if (is_given_) mark_given_tangents();
     for (const std::size_t point : options.corners) {
-      check_index(point, polyline.point_count(), "point");
       const Vertex vertex = polyline.vertex_of(point);
-      if (is_inner(vertex)) breakpoints_[vertex] = {.is_corner = true};
+      if (polyline_.is_inner(vertex)) breakpoints_[vertex] = {.is_corner = true};
     }
-    if (!is_given_) {
-      for (const Vertex corner : find_corner_vertices(polyline, options.corner_angle))
-        breakpoints_[corner].is_corner = true;
-    }
+    for (const Corner<2>& corner : polyline.corners())
+      breakpoints_[static_cast<Vertex>(corner.vertex)].is_corner = true;
     mark_end_tangents();
     if (!is_given_) mark_straight_runs();
   }
@@ -113,10 +108,6 @@ class StretchFinder {
   }
 
  private:
-  [[nodiscard]] bool is_inner(Vertex vertex) const {
-    return polyline_.is_closed() || (vertex > 0 && vertex < polyline_.size() - 1);
-  }
-
   [[nodiscard]] Vertex end_vertex() const {
     return polyline_.is_closed() ? 0 : polyline_.size() - 1;
   }
@@ -135,9 +126,9 @@ class StretchFinder {
     const auto mark = [&](Vertex vertex) {
       const Complex arriving = given_arriving_tangent(vertex);
       const Complex leaving = given_leaving_tangent(polyline_, options_, vertex);
-      if (is_inner(vertex) && !differ(arriving, leaving)) return;
+      if (polyline_.is_inner(vertex) && !differ(arriving, leaving)) return;
       breakpoints_[vertex] = {
-          .is_corner = is_inner(vertex), .arriving = arriving, .leaving = leaving};
+          .is_corner = polyline_.is_inner(vertex), .arriving = arriving, .leaving = leaving};
     };
     for (Vertex vertex = 0; vertex < may_differ; ++vertex) mark(vertex);
     mark(end_vertex());
@@ -159,17 +150,7 @@ class StretchFinder {
   }
 
   void mark_straight_runs() {
-    std::vector<Vertex> collinear;
-    for (const std::size_t index : polyline_.candidate_vertices()) {
-      const auto vertex = static_cast<Vertex>(index);
-      if (is_inner(vertex) && is_collinear(polyline_, vertex) && !is_breakpoint(vertex))
-        collinear.push_back(vertex);
-    }
-    std::vector<StraightRun> runs;
-    if (!collinear.empty()) {
-      runs = find_straight_runs(polyline_, std::move(collinear),
-                                [&](Vertex vertex) { return is_breakpoint(vertex); });
-    }
+    std::vector<StraightRun> runs = polyline_.straight_runs();
     // This comes first, while the only tangents at the breakpoints are the caller's.
     for (StraightRun& run : runs) yield_to_end_tangents(run);
 
@@ -187,7 +168,7 @@ class StretchFinder {
     }
     // A smooth joint has one tangent. That of a run which begins there comes first.
     for (auto& [vertex, here] : breakpoints_) {
-      if (here.is_corner || !is_inner(vertex)) continue;
+      if (here.is_corner || !polyline_.is_inner(vertex)) continue;
       here.arriving = here.leaving =
           here.begins_straight_run || !here.arriving ? here.leaving : here.arriving;
     }
@@ -245,7 +226,7 @@ class StretchFinder {
     return stretch;
   }
 
-  const Polyline& polyline_;
+  const PointAnalysis& polyline_;
   const InterpolateOptions& options_;
   bool is_given_;
   std::map<Vertex, Breakpoint> breakpoints_;
@@ -253,8 +234,20 @@ class StretchFinder {
 
 }  // namespace
 
-std::vector<Stretch> find_stretches(const Polyline& polyline, const InterpolateOptions& options) {
+std::vector<Stretch> find_stretches(const PointAnalysis& polyline,
+                                    const InterpolateOptions& options) {
   return StretchFinder(polyline, options).stretches();
+}
+
+PointAnalysis analyse_for_interpolation(std::span<const Point> points,
+                                        const InterpolateOptions& options) {
+  return {points,
+          find_errors(points, options.resolution, options.noise),
+          {.closed = options.closed,
+           .corner_angle = options.corner_angle,
+           .corners = options.corners,
+           .has_seam_tangent = options.start_tangent || options.end_tangent,
+           .finds_shape = options.tangents != Tangents::given}};
 }
 
 Complex given_leaving_tangent(const Polyline& polyline, const InterpolateOptions& options,

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "fitting/interpolate/polyline.hpp"
+#include "fitting/analysis/point_analysis.hpp"
 #include "phspline/fitting/interpolate.hpp"
 
 namespace phspline::detail {
@@ -27,10 +27,15 @@ struct Stretch {
   bool last_is_clamped = false;
 };
 
+/// The points must outlive the result.
+PointAnalysis analyse_for_interpolation(std::span<const Point> points,
+                                        const InterpolateOptions& options);
+
 /// Cuts the polyline at its corners and at the ends of its straight runs. The stretches cover the
 /// spans in order; one that crosses the seam is listed both first and last. A closed polyline
 /// without a breakpoint gives one stretch, which reaches far past the seam on both sides.
-std::vector<Stretch> find_stretches(const Polyline& polyline, const InterpolateOptions& options);
+std::vector<Stretch> find_stretches(const PointAnalysis& polyline,
+                                    const InterpolateOptions& options);
 
 /// The caller's tangent for leaving a vertex.
 Complex given_leaving_tangent(const Polyline& polyline, const InterpolateOptions& options,

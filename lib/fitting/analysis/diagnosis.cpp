@@ -1,0 +1,89 @@
+// The usual ways in which a list of points is not what a curve needs. Each gives a valid curve that
+// nobody wants, so the cause is named. A bounded sample of the points decides.
+
+#include "fitting/analysis/diagnosis.hpp"
+
+#include "curve/number_text.hpp"
+#include "fitting/analysis/sampling.hpp"
+#include "phspline/curve/box.hpp"
+
+namespace phspline::detail {
+
+namespace {
+
+constexpr std::size_t points_diagnosed = 128;
+
+/// Fewer points may well be the vertices of a star, or of a small part.
+constexpr std::size_t fewest_points_diagnosed = 16;
+
+/// Two random points of a line are 0.29 of its length apart in the median, and of a circle half of
+/// its box's diagonal. The steps of a curve with this many points are under a tenth as a rule.
+constexpr double shuffled_step_in_diagonals = 0.15;
+
+/// Past this ratio of its ranges, each peak of a graph is a hairpin.
+constexpr double least_ratio_of_graph = 30;
+
+/// In degrees: a track of up to 100 km, which does not lie near both the equator and Greenwich.
+constexpr double widest_track = 1;
+constexpr double least_track_distance = 5;
+
+Box sampled_box(std::span<const Point> points) {
+  Box box;
+  for_each_sampled(points.size(), points_diagnosed, [&](std::size_t i) { box.extend(points[i]); });
+  return box;
+}
+
+/// Whether one coordinate always goes one way, while the other goes to and fro.
+bool is_graph_over(std::span<const Point> points, Eigen::Index axis) {
+  std::size_t reversals = 0;
+  for (std::size_t i = 2; i < points.size(); ++i) {
+    const Vector product = (points[i] - points[i - 1]).cwiseProduct(points[i - 1] - points[i - 2]);
+    if (!(product[axis] > 0)) return false;
+    if (product[1 - axis] < 0) ++reversals;
+  }
+  return reversals >= 2;
+}
+
+}  // namespace
+
+bool are_out_of_order(std::span<const Point> points) {
+  if (points.size() < fewest_points_diagnosed) return false;
+  std::size_t turns = 0;
+  std::size_t sharp = 0;
+  for_each_sampled(points.size() - 2, points_diagnosed, [&](std::size_t i) {
+    ++turns;
+    if ((points[i + 2] - points[i + 1]).dot(points[i + 1] - points[i]) < 0) ++sharp;
+  });
+  return 2 * sharp > turns &&
+         typical_spacing(points) > shuffled_step_in_diagonals * sampled_box(points).size().norm();
+}
+
+std::optional<Warning> diagnose_samples(std::span<const Point> points) {
+  if (points.size() < fewest_points_diagnosed) return std::nullopt;
+  const auto warning = [](const std::string& message) {
+    return Warning{WarningKind::suspect_input, std::nullopt, message};
+  };
+  if (are_out_of_order(points))
+    return warning(
+        "the points jump about their whole extent; they must be in order along the curve");
+  const Box box = sampled_box(points);
+  const Vector size = box.size();
+  for (const Eigen::Index axis : {0, 1}) {
+    if (size[1 - axis] > least_ratio_of_graph * size[axis] && is_graph_over(points, axis)) {
+      return warning(
+          "the points look like a graph whose axes have different units, with ranges of " +
+          to_text(size.x(), 2) + " and " + to_text(size.y(), 2) +
+          "; distances mix the two, so scale them to like ranges first");
+    }
+  }
+  const Vector distance = box.min.cwiseAbs();
+  if (size.maxCoeff() < widest_track && distance.maxCoeff() > least_track_distance &&
+      distance.maxCoeff() <= 180 && distance.minCoeff() <= 90) {
+    return warning(
+        "the points look like longitudes and latitudes, whose degrees are of different lengths; if "
+        "they are, project them to metres first");
+  }
+  return std::nullopt;
+}
+
+}  // namespace phspline::detail

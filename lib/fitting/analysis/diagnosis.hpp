@@ -1,0 +1,17 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "phspline/warning.hpp"
+
+namespace phspline::detail {
+
+/// Whether the points jump about their whole extent, so that no curve joins them in their order.
+bool are_out_of_order(std::span<const Point> points);
+
+/// A warning, if the samples look like something other than places along a curve in one unit of
+/// length. They are finite.
+std::optional<Warning> diagnose_samples(std::span<const Point> points);
+
+}  // namespace phspline::detail
