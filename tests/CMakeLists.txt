@@ -38,6 +38,8 @@ phspline_add_unit(phspline_tests region offset)
 phspline_add_unit(phspline_tests compat)
 phspline_add_unit(phspline_tests support EXCEPT support/main.cpp)
 phspline_test_options(phspline_tests)
+# For the few parts that have no public face of their own, such as the denoiser in space.
+target_include_directories(phspline_tests PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 phspline_precompile(phspline_tests <random> <sstream> <doctest/doctest.h> <phspline/phspline.hpp>)
 target_link_libraries(phspline_tests PRIVATE
   phspline_test_main phspline_fuzz_targets Boost::headers PkgConfig::geos hwy::hwy)

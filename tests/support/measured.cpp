@@ -82,9 +82,82 @@ Contour random_outline(int corners, Random& random) {
   }
 }
 
+Contour random_part(double least_radius, double most_radius, Random& random) {
+  for (;;) {
+    const int count = random.integer(3, 6);
+    Points vertices;
+    for (int i = 0; i < count; ++i) {
+      const double angle = 2 * pi * (i + random.uniform(-0.2, 0.2)) / count;
+      vertices.emplace_back(random.uniform(30, 60) * heading(angle));
+    }
+    std::vector<Segment> arcs;
+    for (std::size_t i = 0; i < vertices.size(); ++i) {
+      const Vector in = vertices[i] - vertices[(i + vertices.size() - 1) % vertices.size()];
+      const Vector out = vertices[(i + 1) % vertices.size()] - vertices[i];
+      const double turn = std::atan2(in.x() * out.y() - in.y() * out.x(), in.dot(out));
+      const double setback =
+          random.uniform(least_radius, most_radius) * std::abs(std::tan(turn / 2));
+      if (std::abs(turn) < 45 * degree || std::abs(turn) > 130 * degree ||
+          2.5 * setback > std::min(in.norm(), out.norm()))
+        break;
+      arcs.push_back(Segment::arc(vertices[i] - setback * in.normalized(),
+                                  vertices[i] + setback * out.normalized(), turn));
+    }
+    if (arcs.size() < vertices.size()) continue;
+    std::vector<Segment> segments;
+    for (std::size_t i = 0; i < arcs.size(); ++i)
+      segments.insert(segments.end(),
+                      {arcs[i], Segment::line(arcs[i].end(), arcs[(i + 1) % arcs.size()].start())});
+    return Contour(segments, {.closed = true});
+  }
+}
+
+Contour random_road(Random& random) {
+  const double rate = random.uniform(3, 9);
+  const double phase = random.uniform(0, 2 * pi);
+  const double swing = random.uniform(0.3, 1);
+  Points points{{0, 0}};
+  for (double t = 0; points.size() <= 1000; t += 0.001) {
+    const double angle =
+        phase + swing * std::sin(rate * t + phase) + 0.2 * std::sin(2.3 * rate * t);
+    points.emplace_back(points.back() + 0.25 * heading(angle));
+  }
+  return interpolate(points).spline;
+}
+
+Contour varied_shape(int round, Random& random) {
+  switch (round % 4) {
+    case 0: return random_outline(0, random);
+    case 1: return random_outline(random.integer(3, 6), random);
+    case 2: return random_part(5, 10, random);
+    default: return random_road(random);
+  }
+}
+
+Points with_correlated_noise(Points exact, double noise, double reach, Random& random) {
+  const double kept = std::exp(-1 / reach);
+  Vector error = Vector::Zero();
+  for (Point& point : exact) {
+    error =
+        kept * error + measured({{0, 0}}, {noise * std::sqrt(1 - kept * kept)}, random).points[0];
+    point += error;
+  }
+  return exact;
+}
+
+bool has_warning(const std::vector<Warning>& warnings, WarningKind kind) {
+  return std::any_of(warnings.begin(), warnings.end(),
+                     [&](const Warning& warning) { return warning.kind == kind; });
+}
+
 Points samples_along(const Contour& curve, int count, double jitter, Random& random) {
-  const double start = random.uniform(0, curve.length());
   Points points;
+  for (int i = 0; i < count && !curve.is_closed(); ++i) {
+    const double shift = i > 0 && i + 1 < count ? random.uniform(-jitter, jitter) : 0;
+    points.push_back(curve.point_at(std::min((i + shift) / (count - 1), 1.0) * curve.length()));
+  }
+  if (!curve.is_closed()) return points;
+  const double start = random.uniform(0, curve.length());
   for (int i = 0; i < count; ++i)
     points.push_back(
         curve.point_at(start + curve.length() * (i + random.uniform(-jitter, jitter)) / count));

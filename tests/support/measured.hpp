@@ -24,7 +24,22 @@ Measured measured(Points exact, const Errors& errors, Random& random);
 /// side is a line, an arc or an S-curve. Without corners it is a smooth curve with a few lobes.
 Contour random_outline(int corners, Random& random);
 
-/// At equal steps from a random start, each moved along the curve by up to `jitter` steps.
+/// A polygon about 100 across, whose corners are rounded by arcs of these radii.
+Contour random_part(double least_radius, double most_radius, Random& random);
+
+/// An open curve of length 250 that winds gently.
+Contour random_road(Random& random);
+
+/// By turns a smooth outline, one with corners, a part and a road.
+Contour varied_shape(int round, Random& random);
+
+/// Errors of this standard deviation that fade over so many points, as a filtered sensor's do.
+Points with_correlated_noise(Points exact, double noise, double reach, Random& random);
+
+bool has_warning(const std::vector<Warning>& warnings, WarningKind kind);
+
+/// At equal steps from a random start, each moved along the curve by up to `jitter` steps. An open
+/// curve is sampled from end to end.
 Points samples_along(const Contour& curve, int count, double jitter, Random& random);
 
 struct Distances {

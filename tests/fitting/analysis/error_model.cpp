@@ -4,11 +4,6 @@
 namespace phspline::test {
 namespace {
 
-bool warns_of(const std::vector<Warning>& warnings, WarningKind kind) {
-  return std::any_of(warnings.begin(), warnings.end(),
-                     [&](const Warning& warning) { return warning.kind == kind; });
-}
-
 TEST_CASE("the resolution is found at any scale and position") {
   Random random(1);
   for (const double resolution : {1e-6, 1e-3, 0.00254, 0.02, 0.25, 1.0}) {
@@ -39,6 +34,18 @@ TEST_CASE("the noise is found whether it is under or over the spacing, and besid
       const Points points = measured(flower(count), {noise, 1e-4, 0.005}, random).points;
       CHECK(relative_error(estimate_precision(points).noise, noise) < 0.3);
     }
+  }
+}
+
+TEST_CASE("repeats do not hide the noise") {
+  Random random(9);
+  for (int round = 0; round < 8; ++round) {
+    Points held;
+    for (const Point& point :
+         measured(samples_along(varied_shape(round, random), 1000, 0, random), {0.05}, random)
+             .points)
+      held.insert(held.end(), static_cast<std::size_t>(random.integer(2, 5)), point);
+    CHECK(relative_error(estimate_precision(held).noise, 0.05) < 0.3);
   }
 }
 
@@ -147,12 +154,12 @@ TEST_CASE("interpolation warns, and names fit, only when errors dominate the cur
   };
   for (const auto& warnings : {warnings_for(20'000, {0, 1e-4}), warnings_for(2000, {0, 0.01}),
                                warnings_for(2000, {0, 1}), warnings_for(2000, {0.05})}) {
-    REQUIRE(warns_of(warnings, WarningKind::rounding_dominates));
+    REQUIRE(has_warning(warnings, WarningKind::rounding_dominates));
     CHECK(warnings.back().message.find("fit") != std::string::npos);
   }
   for (const auto& warnings :
        {warnings_for(20'000, {}), warnings_for(2000, {0, 1e-4}), warnings_for(200, {0, 0.01})})
-    CHECK(!warns_of(warnings, WarningKind::rounding_dominates));
+    CHECK(!has_warning(warnings, WarningKind::rounding_dominates));
 }
 
 }  // namespace

@@ -50,13 +50,17 @@ TEST_CASE("the corner angle decides among noisy points too") {
   Random random(13);
   const Contour bent =
       Contour::polyline(Points{{0, 0}, {50, 0}, Point(50, 0) + 50 * heading(15 * degree)});
-  Points points(2000);
-  sample_evenly(bent, points);
-  points = measured(points, {0.02}, random).points;
-  CHECK(fit(points, {.denoise = true}).spline.corners().empty());
-  const Spline sharp = fit(points, {.corner_angle = 10 * degree, .denoise = true}).spline;
-  CHECK(sharp.segment_count() == 2);
-  CHECK(corner_error(bent, sharp) < 0.1);
+  int with_two_lines = 0;
+  for (int round = 0; round < 8; ++round) {
+    const Points points = measured(samples_along(bent, 2000, 0, random), {0.02}, random).points;
+    CHECK(fit(points, {.denoise = true}).spline.corners().empty());
+    const Spline sharp = fit(points, {.corner_angle = 10 * degree, .denoise = true}).spline;
+    CHECK(sharp.corners().size() == 1);
+    CHECK(corner_error(bent, sharp) < 0.1);
+    if (sharp.segment_count() == 2) ++with_two_lines;
+  }
+  // Now and then, noise makes a slightly bent side more likely than a line.
+  CHECK(with_two_lines >= 6);
 }
 
 TEST_CASE("a path that doubles back has one corner, where it turns") {

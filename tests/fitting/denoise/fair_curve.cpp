@@ -1,3 +1,5 @@
+#include "fitting/denoise/fair_curve.hpp"
+
 #include "support/checks.hpp"
 #include "support/measured.hpp"
 
@@ -169,6 +171,66 @@ TEST_CASE("denoising does not depend on position or scale, and leaves exact poin
             .largest < 4.0 / count);
 }
 
+TEST_CASE("reversing, turning or restarting the points gives the same curve") {
+  Random random(29);
+  for (int round = 0; round < 12; ++round) {
+    CAPTURE(round);
+    const Contour truth = varied_shape(round, random);
+    // So noisy that the corners and the smoothing are in doubt.
+    Points points = with_correlated_noise(samples_along(truth, 400, 0.3, random), 0.3, 1.5, random);
+    const FitOptions options{.closed = truth.is_closed(), .denoise = true};
+    const Spline original = fit(points, options).spline;
+    const Similarity turn = Similarity::rotation(random.uniform(0, 2 * pi), random.point(100));
+    if (truth.is_closed())
+      std::rotate(points.begin(), points.begin() + random.integer(1, 399), points.end());
+    std::reverse(points.begin(), points.end());
+    const Spline image = fit(mapped(points, turn), options).spline;
+    CHECK(image.corners().size() == original.corners().size());
+    CHECK(distances_from(original.transformed(turn), image).largest < 0.1);
+  }
+}
+
+TEST_CASE("a scan that runs past its start makes one lap") {
+  Random random(30);
+  for (int round = 0; round < 9; ++round) {
+    const Contour truth = varied_shape(round % 3, random);
+    Points points = samples_along(truth, 800, 0, random);
+    const int overrun = random.integer(20, 100);
+    for (int i = 0; i < overrun; ++i) points.push_back(points[static_cast<std::size_t>(i)]);
+    const FitResult result =
+        fit(measured(points, {0.03}, random).points, {.closed = true, .denoise = true});
+    CHECK(relative_error(result.spline.length(), truth.length()) < 1e-3);
+    CHECK(std::abs(static_cast<int>(result.report.overrun_points) - overrun) <= 1);
+  }
+}
+
+TEST_CASE("a curve in space is recovered by the same model") {
+  using detail::Vec;
+  Random random(31);
+  // A helix, and then a line that leaves it at a corner.
+  const auto on_helix = [](double a) { return Vec<3>(30 * std::cos(a), 30 * std::sin(a), 5 * a); };
+  const Vec<3> corner = on_helix(8);
+  std::vector<Vec<3>> points;
+  for (int i = 0; i < 1500; ++i) {
+    Vec<3> point = i < 1200 ? on_helix(8.0 * i / 1200) : corner + Vec<3>(0, 0, 0.2 * (i - 1200));
+    for (double& coordinate : point) coordinate += 0.05 * gaussian(random);
+    points.push_back(point);
+  }
+  const auto curve = detail::fit_fair_curve<3>({.points = points, .corner_angle = 25 * degree});
+  CHECK(relative_error(curve.noise, 0.05) < 0.1);
+  REQUIRE(curve.corners.size() == 1);
+  CHECK((curve.vertices[curve.corners[0]] - corner).norm() < 0.05);
+  CHECK(curve.vertices.size() == curve.corners[0] + 2);
+  double squares = 0;
+  for (std::size_t i = 0; i < curve.corners[0]; ++i) {
+    const Vec<3>& vertex = curve.vertices[i];
+    const double guess = vertex.z() / 5;
+    const double angle = guess + std::remainder(std::atan2(vertex.y(), vertex.x()) - guess, 2 * pi);
+    squares += (vertex - on_helix(angle)).squaredNorm();
+  }
+  CHECK(std::sqrt(squares / static_cast<double>(curve.corners[0])) < 0.015);
+}
+
 TEST_CASE("any few points can be denoised, or are refused with a reason") {
   Random random(28);
   for (int round = 0; round < 300; ++round) {
@@ -195,6 +257,8 @@ TEST_CASE("options that do not go with denoising are refused") {
   CHECK_THROWS_AS((void)fit(points, {.denoise = true, .weights = {1, 2}}), InvalidArgument);
   CHECK_THROWS_AS((void)fit(points, {.denoise = true, .weights = std::vector<double>(100, -1)}),
                   InvalidPoint);
+  CHECK_THROWS_AS((void)fit(points, {.cutoff = 0}), InvalidArgument);
+  CHECK_THROWS_AS((void)fit(Contour::circle({0, 0}, 1), {.cutoff = 1}), InvalidArgument);
   CHECK_THROWS_AS((void)fit(Contour::circle({0, 0}, 1), {.denoise = true}), InvalidArgument);
 }
 

@@ -84,6 +84,33 @@ TEST_CASE("a gap among noisy samples is bridged smoothly, and the bound holds") 
   }
 }
 
+TEST_CASE("a gap among noisy samples keeps its warning") {
+  Random random(38);
+  Points points = measured(circle(3000, 20), {0.01}, random).points;
+  points.erase(points.begin() + 1000, points.begin() + 1900);
+  CHECK(has_warning(fit(points, {.tolerance = 0.06}).warnings, WarningKind::strays_from_chord));
+  CHECK(has_warning(fit(points, {.denoise = true}).warnings, WarningKind::strays_from_chord));
+}
+
+TEST_CASE("a fit of sparse, uneven and rounded points never runs back") {
+  Random random(39);
+  for (int round = 0; round < 120; ++round) {
+    CAPTURE(round);
+    const Contour truth = random_road(random);
+    std::vector<double> places{0};
+    for (int i = random.integer(12, 90); i > 0; --i)
+      places.push_back(places.back() + std::exp(random.uniform(0, 2.5)));
+    Points points;
+    for (const double place : places)
+      points.push_back(truth.point_at(place / places.back() * truth.length()));
+    points = measured(points, {.resolution = 0.1}, random).points;
+    const FitResult result = fit(points, {.tolerance = random.uniform(0.05, 0.4)});
+    CHECK(relative_error(result.spline.length(), truth.length()) < 0.01);
+    CHECK(result.report.deviation <= result.report.tolerance);
+    CHECK(passes_in_order(result.spline, points, result.report.deviation));
+  }
+}
+
 TEST_CASE("a pause leaves no trace, among exact points or noisy ones") {
   Random random(34);
   const Contour truth = Contour::arc_about({0, 0}, {30, 0}, 2);

@@ -1,4 +1,5 @@
 #include "support/checks.hpp"
+#include "support/measured.hpp"
 
 namespace phspline::test {
 namespace {
@@ -30,6 +31,40 @@ TEST_CASE("real corners stay sharp, also between two samples and under noise") {
       for (const Point& vertex : vertices)
         nearest = std::min(nearest, gap(vertex, spline.segment(corner).start()));
       CHECK(nearest < 0.015);
+    }
+  }
+}
+
+TEST_CASE("a corner angle of pi leaves a fit no corner, however straight the sides") {
+  for (const int per_side : {2, 3, 5, 40}) {
+    CAPTURE(per_side);
+    Points square;
+    for (int side = 0; side < 4; ++side) {
+      for (int i = 0; i < per_side; ++i)
+        square.push_back(Similarity::rotation(0.3 + side * pi / 2)({-5 + 10.0 * i / per_side, -5}));
+    }
+    for (const double tolerance : {0.1, 1e-3, 1e-9}) {
+      const FitOptions options{.tolerance = tolerance, .closed = true, .corner_angle = pi};
+      CHECK(fit(square, options).spline.corners().empty());
+      CHECK(fit_quintic(square, options).contour.corners().empty());
+    }
+    CHECK(fit(square, {.closed = true}).spline.corners().size() == 4);
+  }
+}
+
+TEST_CASE("the fits and the denoiser agree on the corners of exact and of rounded points") {
+  Random random(26);
+  for (int round = 0; round < 24; ++round) {
+    CAPTURE(round);
+    const Contour truth = varied_shape(round, random);
+    const Points points = measured(samples_along(truth, random.integer(400, 1500), 0.3, random),
+                                   {.resolution = round % 3 == 0 ? 0 : 1e-3}, random)
+                              .points;
+    for (const bool denoise : {false, true}) {
+      const Spline spline =
+          fit(points, {.tolerance = 0.01, .closed = truth.is_closed(), .denoise = denoise}).spline;
+      CHECK(spline.corners().size() == truth.corners().size());
+      CHECK(corner_error(truth, spline) < 0.02);
     }
   }
 }
