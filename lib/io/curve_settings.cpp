@@ -29,6 +29,13 @@ void declare_precision_settings(Settings& settings, CurveOptions& options) {
                   options.denoise = true;
                   if (!values::is_same_word(text, "auto")) state_noise(text);
                 }});
+  settings.add({.name = "--cutoff",
+                .type = length.name,
+                .help = "Take detail that is shorter than this for noise; implies --noise auto",
+                .store = [&options](const std::string& text) {
+                  options.denoise = true;
+                  options.cutoff = values::positive_length().parse(text);
+                }});
 }
 
 }  // namespace
@@ -62,6 +69,7 @@ void declare_curve_settings(Settings& settings, CurveOptions& options) {
   if (options.purpose == Purpose::fit) {
     settings.optional("--pin", options.pinned, list_of(whole_number(0)),
                       "Points to pass through exactly, counted from 0");
+    settings.flag("--arcs", options.arcs, "Lines and circular arcs, in place of PH curves");
     return;
   }
   settings.optional("--tangents", options.tangents,

@@ -65,7 +65,8 @@ Format format_to_read(const File& file, const LoadOptions& options) {
   if (format == Format::airfoil && (options.curves.tangents == Tangents::given ||
                                     !reading.columns.empty() || !reading.weight_column.empty()))
     format = Format::csv;
-  if (!reading.weight_column.empty() && (format != Format::csv || !options.curves.denoise))
+  if (!reading.weight_column.empty() &&
+      (format != Format::csv || !(options.curves.denoise || options.curves.cutoff)))
     throw OptionError("--weights applies only to a list of points, with --noise");
   if ((!reading.layers.empty() || !reading.colours.empty()) && format != Format::dxf &&
       format != Format::svg && format != Format::json)

@@ -85,7 +85,10 @@ void check_options_apply(Source& source, const CurveOptions& options, FitAs as) 
     throw OptionError("--raise-order needs --degree 5");
   if (options.continuity == Continuity::g2 && options.degree != 5)
     throw OptionError("--continuity g2 needs --degree 5");
-  if (options.denoise && (as != FitAs::points || options.purpose != Purpose::fit))
+  if (options.arcs && (options.degree == 5 || options.purpose != Purpose::fit))
+    throw OptionError("--arcs applies only to a fit, and not with --degree 5");
+  if ((options.denoise || options.cutoff) &&
+      (as != FitAs::points || options.purpose != Purpose::fit))
     throw OptionError("--noise applies only to samples that are fitted; see --as");
   const bool has_points = !source.point_paths.empty();
   const bool interpolates = has_points && as == FitAs::points && !fits_points(options, as);
@@ -117,7 +120,8 @@ FitOptions fit_options(const LoadOptions& load, FitAs as, double tolerance) {
           .threads = load.threads,
           .resolution = options.resolution,
           .noise = options.noise,
-          .denoise = options.denoise};
+          .denoise = options.denoise,
+          .cutoff = options.cutoff};
 }
 
 /// The caller's, or else the usual one. But the sparse nose of a thin airfoil is round although its
@@ -161,9 +165,10 @@ MadeCurve make_curve(const PointPath& path, Format format, const CurveOptions& o
     return chosen;
   };
   if (fits_points(options, fitting.as)) {
-    if (options.degree == 5) {
+    if (options.degree == 5 || options.arcs) {
       ContourFitResult result =
-          fit_quintic(path.points, for_this_path(fitting), options.continuity);
+          options.arcs ? fit_arcs(path.points, for_this_path(fitting))
+                       : fit_quintic(path.points, for_this_path(fitting), options.continuity);
       return {result.contour, {}, std::move(result.report), std::move(result.warnings)};
     }
     FitResult result = fit(path.points, for_this_path(fitting));
@@ -203,6 +208,25 @@ std::string note_on_precision(const Precision& precision) {
   return note.empty() ? note : "; took them to have " + note;
 }
 
+/// What else the denoiser assumed and left out. Outliers have a warning of their own.
+std::string note_on_denoising(std::span<const FitReport> fits) {
+  FitReport total;
+  for (const FitReport& fit : fits) {
+    total.correlated_points = std::max(total.correlated_points, fit.correlated_points);
+    total.merged_points += fit.merged_points;
+    total.overrun_points += fit.overrun_points;
+  }
+  std::string note;
+  if (total.correlated_points > 1)
+    note +=
+        fmt::format(", correlated so that {:.2g} points are worth one", total.correlated_points);
+  if (total.merged_points > 0)
+    note += fmt::format("; merged {}", counted(total.merged_points, "repeat"));
+  if (total.overrun_points > 0)
+    note += fmt::format("; left out {} beyond one lap", counted(total.overrun_points, "point"));
+  return note;
+}
+
 void make_from_points(Source& source, const CurveOptions& options, const FitOptions& fitting,
                       LoadResult& loaded) {
   std::vector<MadeCurve> made(source.point_paths.size());
@@ -238,7 +262,8 @@ void make_from_points(Source& source, const CurveOptions& options, const FitOpti
     }
   }
   source.notes.push_back(note_on_points(options, fitting.as, points, total) +
-                         note_on_precision(loaded.report.precision));
+                         note_on_precision(loaded.report.precision) +
+                         note_on_denoising(loaded.report.fits));
 }
 
 bool has_only_lines_and_arcs(const Contour& path) {
@@ -246,6 +271,17 @@ bool has_only_lines_and_arcs(const Contour& path) {
   return std::all_of(segments.begin(), segments.end(), [](const Segment& segment) {
     return segment.kind() == SegmentKind::line || segment.kind() == SegmentKind::arc;
   });
+}
+
+/// A polyline is fitted as such. Of any other curve, the lines and arcs stay as they are. `used` is
+/// how far the path already is from the drawing.
+ContourFitResult refit_by_arcs(const Contour& path, FitOptions options, double used) {
+  *options.tolerance -= used;
+  const std::vector<Segment> segments = path.segments();
+  if (!std::all_of(segments.begin(), segments.end(), std::mem_fn(&Segment::is_straight)))
+    return fit_arcs(path, options);
+  const ContourFitResult result = fit_arcs(flatten(path, *options.tolerance), options);
+  return result.contour.segment_count() < segments.size() ? result : ContourFitResult{path};
 }
 
 void refit_lines(const Source& source, const CurveOptions& options, const FitOptions& fitting,
@@ -256,6 +292,13 @@ void refit_lines(const Source& source, const CurveOptions& options, const FitOpt
   for_each_path(source, paths.size(), fitting.threads, [&](std::size_t i) {
     if (options.purpose == Purpose::fit)
       loaded.points[i] = flatten(paths[i], plotted_points_share * *fitting.tolerance);
+    if (options.arcs) {
+      const double used = has_only_lines_and_arcs(paths[i]) ? 0 : source.deviation;
+      const ContourFitResult result = refit_by_arcs(paths[i], fitting, used);
+      paths[i] = result.contour;
+      deviations[i] = used + result.report.deviation;
+      return;
+    }
     // A saved spline is a design like any other, and may well need fewer segments.
     if (paths[i].as_spline() && options.purpose == Purpose::fit && options.degree == 3) {
       const FitResult result = fit(*paths[i].as_spline(), fitting);

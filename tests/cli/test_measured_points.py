@@ -87,6 +87,65 @@ class MeasuredPoints(ProgramTest):
             for label in "1 unused point", "residual, positive to the left", "mean residual":
                 self.assertIn(label, self.read("out.svg"))
 
+    def test_a_sparse_rounded_curve_does_not_run_back(self):
+        path, _ = self.made("fit", CASES / "fit_backtrack.csv", "--tolerance", "0.1")
+        self.assertAlmostEqual(path["length"], 296.5, delta=0.2)
+        self.assertEqual(path["corners"], 0)
+
+    def test_real_strokes_cusps_and_bursts(self):
+        denoise = "--noise", "auto", "--degree", "5"
+        _, said = self.made("fit", CASES / "stroke.csv", *denoise)
+        self.assertNotIn("left out", said)
+        self.assertLess(float(re.search(r"largest ([\d.]*\d)", said)[1]), 5)
+        path, _ = self.made("fit", CASES / "cusps.csv", *denoise)
+        self.assertEqual(path["corners"], 2)
+        self.assertAlmostEqual(path["max_curvature"], 0.5, delta=0.1)
+        path, said = self.made("fit", CASES / "gps_burst.csv", *denoise)
+        self.assertAlmostEqual(path["length"], 1419, delta=3)
+        self.assertIn("outliers: " + ", ".join(map(str, range(200, 212))) + "\n", said)
+
+    def test_the_summary_tells_what_was_assumed_and_dropped(self):
+        source, error, points = random.Random(1), 0j, []
+        for x, y in flower(3000) + flower(3000)[:150]:
+            error = 0.75 * error + complex(source.gauss(0, 0.03), source.gauss(0, 0.03))
+            points += [(x + error.real, y + error.imag)] * 2
+        self.write("in.csv", as_csv(points))
+        _, said = self.made("fit", "in.csv", "--closed", "--noise", "auto")
+        self.assertRegex(said, r"noise of 0\.04\d*, correlated so that [5-9].* are worth one; "
+                               r"merged 3,?150 repeats; left out 1[45]\d points beyond one lap")
+
+    def test_a_cutoff_takes_a_ripple_for_noise(self):
+        self.write("in.csv", as_csv((i / 20, 0.1 * math.sin(math.tau * i / 40)) for i in range(2001)))
+        for words, least, most in (["--noise", "auto"], 0.9, 1.1), (["--cutoff", "1cm"], 0, 0.01):
+            path, _ = self.made("fit", "in.csv", *words)
+            self.assertTrue(least <= path["max_curvature"] <= most, path["max_curvature"])
+        self.phspline("fit", "in.csv", "--cutoff", "0", status=2)
+
+    def test_arcs_give_a_rounded_rectangle_back(self):
+        points = []
+        for quarter, (x, y) in enumerate([(17, 10), (-17, 10), (-17, -10), (17, -10)]):
+            way = 1j**quarter
+            points += [complex(x, y) + 3 * way * 1j**(i / 40) for i in range(41)]
+            steps = 272 if quarter % 2 == 0 else 160
+            points += [points[-1] - way * i / 8 for i in range(1, steps)]
+        source = random.Random(2)
+        self.write("in.csv", as_csv((z.real + source.gauss(0, 0.02), z.imag + source.gauss(0, 0.02))
+                                    for z in points))
+        path, _ = self.made("fit", "in.csv", "--closed", "--arcs", "--noise", "auto")
+        self.assertEqual((path["segments"], path["corners"]), (8, 0))
+        self.assertAlmostEqual(1 / path["max_curvature"], 3, delta=0.05)
+        self.assertEqual(self.read("out.json").count('"weights"'), 4)  # The others are lines.
+        self.phspline("fit", "in.csv", "--arcs", "--degree", "5", status=2)
+
+    def test_arcs_also_fit_within_a_tolerance(self):
+        ring = [(10 * math.cos(i / 50), 10 * math.sin(i / 50)) for i in range(100)]
+        self.write("in.csv", as_csv(ring))
+        self.write("in.wkt", "LINESTRING (" + ", ".join(f"{x} {y}" for x, y in ring) + ")")
+        for name in "in.csv", "in.wkt":
+            path, _ = self.made("fit", name, "--arcs", "--tolerance", "0.01")
+            self.assertEqual(path["segments"], 1)
+            self.assertAlmostEqual(path["max_curvature"], 0.1, delta=1e-3)
+
     def test_weights_come_from_a_column(self):
         rows = [(i % 2, i / 10, 1.0 * (i % 2 == 0)) for i in range(200)]
         self.write("in.csv", "trust,x,y\n" + as_csv(rows))

@@ -128,3 +128,13 @@ def test_a_function_obeys_the_corner_angle():
         return len(roof.corners)
 
     assert (corners(), corners(corner_angle=1.5), corners(corner_angle=1.6)) == (1, 1, 0)
+
+
+def test_a_cutoff_and_what_the_denoiser_assumed():
+    x = np.repeat(np.linspace(0, 100, 2001), 2)
+    curve = phspline.fit(np.c_[x, 0.1 * np.sin(np.pi * x)], cutoff=10)
+    assert curve.max_curvature < 0.01
+    assert (curve.report.merged_points, curve.report.overrun_points) == (2001, 0)
+    assert curve.report.correlated_points > 1
+    with pytest.raises(phspline.InvalidArgument, match="cutoff"):
+        phspline.fit(curve, cutoff=10)

@@ -52,6 +52,8 @@ struct CurveOptions {
   bool denoise = false;
   std::vector<std::size_t> pinned{};
   Continuity continuity = Continuity::g1;  ///< G2 needs degree 5.
+  std::optional<double> cutoff{};          ///< In the units of the result. It implies `denoise`.
+  bool arcs = false;                       ///< Lines and circular arcs in place of PH curves.
 };
 
 }  // namespace phspline::io

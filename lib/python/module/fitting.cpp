@@ -116,6 +116,7 @@ struct FitRequest {
     given.read("effort", options.effort, {"fast", "best"});
     given.read("pinned", options.pinned);
     given.read("denoise", options.denoise);
+    given.read("cutoff", options.cutoff);
     given.read("weights", options.weights);
     given.read("continuity", continuity, {"g1", "g2"});
     if (given.flag("polyline")) options.as = FitAs::polyline;
@@ -145,7 +146,10 @@ py::object describe_fit(const ContourFitResult& result) {
                  {"noise", report.precision.noise},
                  {"mean_residual", report.mean_residual},
                  {"largest_residual", report.largest_residual},
-                 {"outliers", report.outliers}});
+                 {"outliers", report.outliers},
+                 {"correlated_points", report.correlated_points},
+                 {"merged_points", report.merged_points},
+                 {"overrun_points", report.overrun_points}});
 }
 
 py::object fit_points(const py::object& array, const py::dict& keywords) {

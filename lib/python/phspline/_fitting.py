@@ -52,6 +52,12 @@ class FitReport(Report):
     largest_residual: float
     outliers: NDArray[np.intp]
     """The indices of the points that were left out."""
+    correlated_points: float = 1.0
+    """So many neighbours share so much of their noise that they are worth one independent point."""
+    merged_points: int = 0
+    """Points that repeat the one before them."""
+    overrun_points: int = 0
+    """Points of a closed scan that were left out as a second lap."""
 
 
 def interpolate(points: Points, *, closed: bool = False, degree: Literal[3, 5] = 3,
@@ -105,7 +111,8 @@ def fit(data: Points | Curve, tolerance: float | None = None, *,
         start_tangent: ArrayLike | None = None, end_tangent: ArrayLike | None = None,
         pinned: ArrayLike | None = None, corners: ArrayLike | None = None,
         corner_angle: float | None = None, resolution: float | None = None,
-        point_noise: float | None = None, threads: bool = True) -> Curve:
+        point_noise: float | None = None, cutoff: float | None = None,
+        threads: bool = True) -> Curve:
     """A curve of few segments near points or near another curve, with a `FitReport`.
 
     Args:
@@ -114,13 +121,16 @@ def fit(data: Points | Curve, tolerance: float | None = None, *,
             diagonal of the bounding box.
         noise: Recover the shape behind noisy points, in place of a bound on each, and leave out
             outliers. It is the standard deviation of each coordinate, or "auto" to estimate that.
+        cutoff: Detail that is shorter than this along the curve is noise, for when the points
+            cannot tell. It implies noise="auto".
         weights: With `noise`, one for each point. The variance of a point is noise² over its
             weight, so these are the squares of the weights of SciPy's `splprep`.
         closed: Join the last point to the first.
         degree: 3 for PH cubics, or 5 for PH quintics, of which far fewer are needed.
         continuity: With degree 5, "g2" makes the curvature continuous.
         arcs: Make lines and circular arcs in place of PH curves. Of a curve that is not a mere
-            polyline, the lines stay as they are.
+            polyline, the lines stay as they are. With `noise`, they are the fewest that explain
+            the points.
         polyline: The edges between the points are meant too, and long ones stay straight.
         effort: "best" gives about a third fewer segments, in a hundred times the time.
         start_tangent, end_tangent: The directions at the ends.
@@ -140,7 +150,7 @@ def fit(data: Points | Curve, tolerance: float | None = None, *,
     if noise is not None and point_noise is not None:
         raise InvalidArgument("give noise or point_noise, not both")
     options: dict[str, Any] = {
-        "tolerance": tolerance, "denoise": noise is not None,
+        "tolerance": tolerance, "denoise": noise is not None, "cutoff": cutoff,
         "noise": point_noise if noise is None or is_auto else noise,
         "weights": None if weights is None else as_numbers(weights, "weights"),
         "closed": closed, "degree": degree, "continuity": continuity, "arcs": arcs,
@@ -149,8 +159,9 @@ def fit(data: Points | Curve, tolerance: float | None = None, *,
         "end_tangent": as_optional_point(end_tangent, "end_tangent"),
         "corner_angle": corner_angle, "resolution": resolution, "threads": threads}
     if isinstance(data, Curve):
-        if any(option is not None for option in (noise, weights, pinned, corners)):
-            raise InvalidArgument("noise, weights, pinned and corners are for points, not a curve")
+        if any(option is not None for option in (noise, cutoff, weights, pinned, corners)):
+            raise InvalidArgument(
+                "noise, cutoff, weights, pinned and corners are for points, not a curve")
         if np.any(arcs) and all(segment.kind == "line" for segment in data.segments):
             options["polyline"] = True
             return _fitted_curve(_core.fit_points(data.flatten(), options), data._label)
