@@ -118,7 +118,8 @@ struct ChordFrame {
     chord_length = magnitude(chord);
     if (!std::isfinite(chord_length))
       throw InvalidPoint(1, "its distance from the start overflows");
-    const Complex direction = chord_length > 0 ? chord / chord_length : tangents[0];
+    // Scaled first, since a subnormal length has few digits.
+    const Complex direction = chord_length > 0 ? unit(chord / largest_part(chord)) : tangents[0];
     rotation = half_angle(direction);
     start_root = std::sqrt(times(tangents[0], std::conj(direction)));
     end_root = std::sqrt(times(tangents[1], std::conj(direction)));
