@@ -200,6 +200,8 @@ FixedVector<PhQuintic, 3> solve_quintic_g2(const Frame& start, const Frame& end)
   if (!std::isfinite(end.curvature)) throw InvalidPoint(1, "the curvature is not finite");
   FixedVector<PhQuintic, 3> pieces;
   if (frame.chord_length == 0) return pieces;
+  if (!std::isnormal(frame.chord_length))
+    throw InvalidPoint(1, "its distance from the start is too small to be divided");
   const G2HermiteData data{frame.chord_length, frame.start_root, frame.end_root,
                            start.curvature,    end.curvature,    frame.estimated_length()};
   if (const std::optional<QuinticRoot> w = g2_hermite_root(data); w && !stops(*w)) {
