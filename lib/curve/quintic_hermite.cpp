@@ -128,6 +128,8 @@ struct ChordFrame {
   /// The length of the cubic graph over the chord with these end slopes, to second order. It is
   /// right for a circular arc to that order, and stays under 2.7 chords for any angles.
   [[nodiscard]] double estimated_length() const {
+    if (!std::isnormal(chord_length))
+      throw InvalidPoint(1, "its distance from the start is too small to be measured");
     const double a = 2 * std::arg(start_root);
     const double b = 2 * std::arg(end_root);
     return chord_length * (1 + (2 * a * a - a * b + 2 * b * b) / 30);
@@ -200,8 +202,6 @@ FixedVector<PhQuintic, 3> solve_quintic_g2(const Frame& start, const Frame& end)
   if (!std::isfinite(end.curvature)) throw InvalidPoint(1, "the curvature is not finite");
   FixedVector<PhQuintic, 3> pieces;
   if (frame.chord_length == 0) return pieces;
-  if (!std::isnormal(frame.chord_length))
-    throw InvalidPoint(1, "its distance from the start is too small to be divided");
   const G2HermiteData data{frame.chord_length, frame.start_root, frame.end_root,
                            start.curvature,    end.curvature,    frame.estimated_length()};
   if (const std::optional<QuinticRoot> w = g2_hermite_root(data); w && !stops(*w)) {
