@@ -48,13 +48,7 @@ bool is_graph_over(std::span<const Point> points, Eigen::Index axis) {
 
 bool are_out_of_order(std::span<const Point> points) {
   if (points.size() < fewest_points_diagnosed) return false;
-  std::size_t turns = 0;
-  std::size_t sharp = 0;
-  for_each_sampled(points.size() - 2, points_diagnosed, [&](std::size_t i) {
-    ++turns;
-    if ((points[i + 2] - points[i + 1]).dot(points[i + 1] - points[i]) < 0) ++sharp;
-  });
-  return 2 * sharp > turns &&
+  return share_of_reversals(points) > 0.5 &&
          typical_spacing(points) > shuffled_step_in_diagonals * sampled_box(points).size().norm();
 }
 

@@ -32,8 +32,11 @@ constexpr std::size_t gentle_turns_after_pause = 5;
 template <int D>
 class BurstFinder {
  public:
-  BurstFinder(std::span<const Vec<D>> points, bool closed)
-      : points_(points), closed_(closed), count_(std::ssize(points) - (closed ? 0 : 1)) {}
+  BurstFinder(std::span<const Vec<D>> points, bool closed, double resolution)
+      : points_(points),
+        closed_(closed),
+        resolution_(resolution),
+        count_(std::ssize(points) - (closed ? 0 : 1)) {}
 
   /// A burst lies between the first and the last of some jumps that cancel.
   [[nodiscard]] std::vector<bool> find() const {
@@ -93,7 +96,8 @@ class BurstFinder {
           0.5 * ((step(i) - step(i - 1)).norm() + (step(i + 1) - step(i)).norm());
     }
     const auto usual_among = [](std::vector<double> values) { return quantile_of(values, 0.6); };
-    const double overall = usual_among(changes);
+    // On a grid most steps may be alike, and still any may change by a cell.
+    const double overall = std::max(usual_among(changes), resolution_ / 2);
     std::vector<Jump> jumps;
     for (std::ptrdiff_t i = 0; i < count_; ++i) {
       // One of a jump's two changes may be small, beside another jump.
@@ -118,6 +122,7 @@ class BurstFinder {
 
   std::span<const Vec<D>> points_;
   bool closed_;
+  double resolution_;
   std::ptrdiff_t count_;  ///< Of the steps.
 };
 
@@ -178,12 +183,12 @@ std::vector<Vec<D>> blurred(const std::vector<Vec<D>>& points, std::ptrdiff_t st
 }  // namespace
 
 template <int D>
-std::vector<bool> find_bursts(std::span<const Vec<D>> points, bool closed) {
-  return BurstFinder<D>(points, closed).find();
+std::vector<bool> find_bursts(std::span<const Vec<D>> points, bool closed, double resolution) {
+  return BurstFinder<D>(points, closed, resolution).find();
 }
 
 template <int D>
-IndexRange find_one_lap(std::span<const Vec<D>> points) {
+IndexRange find_one_lap(std::span<const Vec<D>> points, const IndexRange& needed) {
   const std::size_t size = points.size();
   const std::size_t third = size / 3;
   const auto nearest_to = [&](std::size_t target, std::size_t first) {
@@ -192,13 +197,23 @@ IndexRange find_one_lap(std::span<const Vec<D>> points) {
       best = std::min(best, {(points[i] - points[target]).norm(), i});
     return best;
   };
-  // Each end lies on the other's part of the curve, much nearer than it is to the other end.
-  const auto [end_to_curve, reached] = nearest_to(size - 1, 0);
-  const double start_to_curve = nearest_to(0, size - third).first;
-  if (third < 4 ||
-      std::max(end_to_curve, start_to_curve) > (points.back() - points.front()).norm() / 2)
-    return {0, size};
-  return {reached / 2, nearest_to(reached / 2, size - third).second};
+  // The points before the last one's place, and those after the first one's, lie beside each other,
+  // much nearer than the two ends are.
+  const double gap = (points.back() - points.front()).norm();
+  const double near = std::min(gap / 2, std::max(gap / 10, 4 * typical_spacing(points)));
+  const auto [distance, reached] = nearest_to(size - 1, 0);
+  bool overlaps = third >= 4 && distance <= near;
+  constexpr std::size_t probes = 8;
+  const std::size_t again = nearest_to(0, size - third).second;
+  for (std::size_t k = 0; k < probes && overlaps; ++k) {
+    overlaps = nearest_to(k * reached / probes, size - third).first <= near &&
+               nearest_to(size - 1 - k * (size - 1 - again) / probes, 0).first <= near;
+  }
+  for (const std::size_t first : {reached / 2, std::size_t{0}, reached}) {
+    const std::size_t end = first == reached ? size : nearest_to(first, size - third).second;
+    if (overlaps && first <= needed.first && end >= needed.end) return {first, end};
+  }
+  return {0, size};
 }
 
 template <int D>
@@ -244,10 +259,10 @@ Progress find_progress(std::span<const Vec<D>> points, bool closed) {
   return progress;
 }
 
-template std::vector<bool> find_bursts(std::span<const Vec<2>>, bool);
-template std::vector<bool> find_bursts(std::span<const Vec<3>>, bool);
-template IndexRange find_one_lap(std::span<const Vec<2>>);
-template IndexRange find_one_lap(std::span<const Vec<3>>);
+template std::vector<bool> find_bursts(std::span<const Vec<2>>, bool, double);
+template std::vector<bool> find_bursts(std::span<const Vec<3>>, bool, double);
+template IndexRange find_one_lap(std::span<const Vec<2>>, const IndexRange&);
+template IndexRange find_one_lap(std::span<const Vec<3>>, const IndexRange&);
 template std::vector<IndexRange> find_pauses(std::span<const Vec<2>>, double);
 template std::vector<IndexRange> find_pauses(std::span<const Vec<3>>, double);
 template Progress find_progress(std::span<const Vec<2>>, bool);

@@ -21,13 +21,15 @@ struct IndexRange {
   [[nodiscard]] std::size_t size() const { return end - first; }
 };
 
-/// Whether each point is part of a burst. A lone outlier is a burst of one.
+/// Whether each point is part of a burst. A lone outlier is a burst of one. The resolution is the
+/// step that the points were rounded to, or 0.
 template <int D>
-std::vector<bool> find_bursts(std::span<const Vec<D>> points, bool closed);
+std::vector<bool> find_bursts(std::span<const Vec<D>> points, bool closed, double resolution);
 
-/// The points of a closed scan that make exactly one lap, from the middle of the overrun.
+/// The points of a closed scan that make exactly one lap, from the middle of the overrun if they
+/// can. They include the `needed` ones, and are all the points if no lap does.
 template <int D>
-IndexRange find_one_lap(std::span<const Vec<D>> points);
+IndexRange find_one_lap(std::span<const Vec<D>> points, const IndexRange& needed);
 
 /// The pauses whose points are all within `radius` of their mean, in order.
 template <int D>

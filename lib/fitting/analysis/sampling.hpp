@@ -47,6 +47,20 @@ double typical_spacing(std::span<const Vec<D>> points) {
   return median_of(steps);
 }
 
+/// The part of three or more points at which the polyline turns back. It is two thirds where the
+/// noise is far larger than the spacing.
+template <int D>
+double share_of_reversals(std::span<const Vec<D>> points) {
+  constexpr std::size_t turns_sampled = 128;
+  double turns = 0;
+  double reversals = 0;
+  for_each_sampled(points.size() - 2, turns_sampled, [&](std::size_t i) {
+    ++turns;
+    if ((points[i + 2] - points[i + 1]).dot(points[i + 1] - points[i]) < 0) ++reversals;
+  });
+  return reversals / turns;
+}
+
 template <int D>
 struct Spread {
   Vec<D> mean = Vec<D>::Zero();

@@ -19,12 +19,13 @@ namespace phspline::detail {
 
 namespace {
 
-/// In diagonals of the bounding box. Points that scatter by less than the first are exact without
-/// further ado. A noise under the second is too slight to leave a point out for, or to find a
-/// corner by. Exact points are followed within the second, and as far as they show, the third.
-constexpr double exact_scatter = 1e-6;
-constexpr double negligible_noise = 1e-5;
+// In diagonals of the bounding box.
+constexpr double exact_scatter = 1e-6;     ///< Points that scatter by less need no model.
+constexpr double negligible_noise = 1e-5;  ///< Also the loosest tolerance for exact points.
 constexpr double finest_exact_tolerance = 1e-7;
+
+/// A search for lines and arcs needs this many points for each arc that it starts from.
+constexpr std::size_t fewest_points_for_arc = 4;
 
 /// Even the errors of points that were resampled fivefold show in their scatter, at a fiftieth of
 /// their size. What a model takes for more noise than this is detail that it could not follow.
@@ -104,7 +105,15 @@ class DenoisedFitter {
     if (!is_plainly_exact()) {
       measurements_.tolerance = options_.tolerance;
       const FairCurve<2> curve = fit_fair_curve(measurements_);
-      if (!shows_exact_points(curve)) fit_fair(curve);
+      if (curve.makes_detours) {
+        fit_exact();
+        fitted_.warnings.push_back({WarningKind::suspect_input,
+                                    {},
+                                    "the points are too erratic to be denoised, so the curve "
+                                    "passes through each; a fit within a tolerance may do"});
+      } else if (!shows_exact_points(curve)) {
+        fit_fair(curve);
+      }
     }
     if (fitted_.segments.empty()) fit_exact();
     fitted_.report.merged_points = analysis_.point_count() - vertices_.size();
@@ -125,7 +134,7 @@ class DenoisedFitter {
   }
 
   [[nodiscard]] bool is_plainly_exact() const {
-    // A closed curve or a line needs three points, and its noise one more.
+    // A closed curve or a line needs three points, and an estimate of their noise two more.
     if (vertices_.size() < (options_.noise ? 3 : 5)) return true;
     if (options_.cutoff) return false;
     if (options_.noise) return *measurements_.prior.deviation < exact_scatter * scales_.diagonal;
@@ -141,7 +150,10 @@ class DenoisedFitter {
 
   [[nodiscard]] bool shows_exact_points(const FairCurve<2>& curve) const {
     if (options_.cutoff || options_.noise || !options_.weights.empty()) return false;
-    if (curve.noise < negligible_noise * scales_.diagonal)
+    // With so little noise, any slight misfit passes for an outlier or a corner. So the model is
+    // kept only where it has simply passed through the points.
+    if (std::max(curve.noise, standard_deviation(analysis_.precision())) <
+        negligible_noise * scales_.diagonal)
       return !curve.outliers.empty() || !curve.corners.empty() ||
              curve.largest_residual > negligible_noise * scales_.diagonal;
     const bool misses_in_few_places =
@@ -155,7 +167,8 @@ class DenoisedFitter {
   void fit_exact() {
     FitOptions exact = options_;
     exact.tolerance = exact_scales_.tolerance;
-    std::vector<bool> is_wrong = find_bursts<2>(vertices_, analysis_.is_closed());
+    std::vector<bool> is_wrong =
+        find_bursts<2>(vertices_, analysis_.is_closed(), analysis_.precision().resolution);
     for (const std::set<std::size_t>* named : {&measurements_.pinned, &measurements_.corners}) {
       for (const std::size_t vertex : *named) is_wrong[vertex] = false;
     }
@@ -208,11 +221,17 @@ class DenoisedFitter {
     exact.resolution = exact.noise = 0;
     const CleanedPoints cleaned = vertices_of(curve);
     if (family_ == SegmentFamily::arcs && curve.vertex_of_point.empty()) {
-      // The fair curve ripples by its standard error, which the first guess need not follow.
+      // The fair curve ripples by its standard error, which the first guess need not follow. A pin
+      // makes the guess begin where the fair curve does.
+      CleanedPoints from_start = cleaned;
+      from_start.pinned = {0};
       const double rough = std::max(tolerance, curve.standard_error);
-      const Contour guess = fit_cleaned(cleaned, exact, rough, family_).to_contour();
-      if (const std::optional<Contour> fewest = fit_lines_and_arcs(vertices_, curve, guess))
-        fitted_ = {fewest->segments(), {}, fewest->is_closed(), fewest->rounding()};
+      const Contour guess = fit_cleaned(from_start, exact, rough, family_).to_contour();
+      const std::optional<Contour> fewest =
+          fewest_points_for_arc * guess.segment_count() <= vertices_.size()
+              ? fit_lines_and_arcs(vertices_, curve, guess)
+              : std::nullopt;
+      if (fewest) fitted_ = {fewest->segments(), {}, fewest->is_closed(), fewest->rounding()};
     }
     if (fitted_.segments.empty()) fitted_ = fit_cleaned(cleaned, exact, tolerance, family_);
     FitReport& report = fitted_.report;
@@ -278,8 +297,11 @@ class DenoisedFitter {
     const double seen = measurements_.prior.deviation.value_or(visible_noise());
     double expected = std::max(expected_miss_in_scatters * seen, unnoticed_miss * scales_.diagonal);
     if (!options_.noise) expected = std::min(expected, surprising_miss * scales_.diagonal);
+    // No error of that scatter is ten times as large.
+    const bool has_far_point =
+        report.largest_residual > std::max(10 * seen, surprising_miss * scales_.diagonal);
     if (options_.cutoff || (options_.noise && !options_.weights.empty()) ||
-        report.mean_residual <= expected)
+        (report.mean_residual <= expected && !has_far_point))
       return;
     fitted_.warnings.push_back(
         {WarningKind::strays_from_points, furthest_,
@@ -309,6 +331,7 @@ FittedCurve fit_denoised(std::span<const Point> points, const FitOptions& option
   std::vector<std::size_t> original;
   std::vector<Point> kept;
   if (!options.weights.empty()) {
+    of_kept.closed = options.closed || points.front() == points.back();
     double least = infinity;
     for (const double weight : options.weights)
       least = weight > 0 ? std::min(least, weight) : least;

@@ -106,7 +106,7 @@ std::optional<FittedCurve> fit_near_fair_curve(const PointAnalysis& analysis, Fi
   // The fit is left at least a quarter of the tolerance, as a rule.
   measurements.tolerance = tolerance / 4;
   const FairCurve<2> curve = fit_fair_curve(measurements);
-  if (!(curve.lengths.back() > 4 * tolerance)) return std::nullopt;
+  if (curve.makes_detours || !(curve.lengths.back() > 4 * tolerance)) return std::nullopt;
   std::optional<CleanedPoints> cleaned =
       held_within_tolerance(curve, vertices, options.as, tolerance);
   if (!cleaned) return std::nullopt;

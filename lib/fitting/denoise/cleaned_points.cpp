@@ -12,12 +12,18 @@ Measurements<2> measurements_of(const PointAnalysis& analysis, const FitOptions&
   for (Point& vertex : vertices) vertex *= analysis.scale();
   if (!analysis.is_closed()) vertices.back() = analysis.points().back();
   const double resolution = analysis.precision().resolution;
+  // Noise of several percent of the extent is beyond the estimate of scatter, but no shape turns
+  // back at every other point.
+  const bool is_random =
+      analysis.scatter().is_random ||
+      (vertices.size() >= fewest_points_with_noise && share_of_reversals<2>(vertices) > 0.4);
   Measurements<2> measurements{
       .points = vertices,
       .closed = analysis.is_closed(),
-      .prior = {std::nullopt, resolution, options.cutoff.value_or(0), analysis.scatter().is_random},
+      .prior = {std::nullopt, resolution, options.cutoff.value_or(0), is_random},
       .corner_angle = options.corner_angle};
-  if (options.noise)
+  // With a cutoff, even exact points have errors: their fine detail.
+  if (options.noise && !(options.cutoff && *options.noise == 0))
     measurements.prior.deviation = standard_deviation({resolution, *options.noise});
   const auto vertex_of = [&](std::size_t point) {
     return static_cast<std::size_t>(analysis.vertex_of(point));

@@ -41,6 +41,12 @@ std::optional<std::pair<double, double>> bend_at(const std::vector<Vec<D>>& turn
                                                  std::ptrdiff_t knot, bool closed) {
   const std::ptrdiff_t count = std::ssize(turns);
   const double peak = turns[static_cast<std::size_t>(knot)].norm();
+  for (const std::ptrdiff_t beside : {knot - 1, knot + 1}) {
+    const Vec<D>& turn = turns[wrapped_index(beside, turns.size())];
+    const bool exists = closed || (beside >= 0 && beside < count);
+    if (exists && turn.norm() > peak && turn.dot(turns[static_cast<std::size_t>(knot)]) > 0)
+      return std::nullopt;
+  }
   double sum = peak;
   double squares = peak * peak;
   double moment = 0;

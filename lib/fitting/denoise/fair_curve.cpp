@@ -31,6 +31,11 @@ constexpr double shortest_bridged_gap = 8;
 /// nothing of how well it is known between them.
 constexpr double least_fair_tolerance = 3e-6;
 
+/// Places are close to arc lengths. Where the curve runs this many times as far, it swings out
+/// between its samples, which is a detour once it adds up to so many of their steps.
+constexpr double most_fair_speed = 2;
+constexpr double most_detour = 1;
+
 double interpolated(std::span<const double> from, std::span<const double> to, double value) {
   const auto next = static_cast<std::size_t>(
       std::upper_bound(from.begin() + 1, from.end() - 1, value) - from.begin());
@@ -66,7 +71,10 @@ class FairCurveMaker {
     for (std::size_t k = 0; k < model.sides.size(); ++k)
       add_side(model, model.sides[k], model.sides[(k + 1) % model.sides.size()].corner);
     measure_noise(model);
-    if (given_.closed) curve_.vertices.back() = curve_.vertices.front();
+    curve_.makes_detours =
+        !(radius_ * detour_ <
+          most_detour * curve_.lengths.back() / static_cast<double>(size_) + 4 * curve_.noise);
+    if (given_.closed) close_curve();
     const std::size_t first = model.sides.front().first;
     curve_.first_point = order_[is_reversed_ ? (first + order_.size() - 1) % order_.size() : first];
     if (!given_.closed) curve_.first_point = 0;
@@ -94,14 +102,16 @@ class FairCurveMaker {
 
   /// Step 1.
   void choose_points() {
-    IndexRange lap{0, size_};
-    if (given_.closed && given_.trims_overrun) lap = find_one_lap(given_.points);
+    IndexRange named{size_, 0};
     for (std::size_t point = 0; point < size_; ++point) {
-      if ((point < lap.first || point >= lap.end) && is_named(point)) lap = {0, size_};
+      if (is_named(point)) named = {std::min(named.first, point), point + 1};
     }
+    const IndexRange lap = given_.closed && given_.trims_overrun
+                               ? find_one_lap(given_.points, named)
+                               : IndexRange{0, size_};
     curve_.overrun = size_ - lap.size();
-    const std::vector<bool> in_burst =
-        find_bursts(given_.points.subspan(lap.first, lap.size()), given_.closed);
+    const std::vector<bool> in_burst = find_bursts(given_.points.subspan(lap.first, lap.size()),
+                                                   given_.closed, given_.prior.resolution);
     for (std::size_t point = lap.first; point < lap.end; ++point) {
       if (in_burst[point - lap.first] && !is_named(point)) {
         curve_.outliers.push_back(point);
@@ -266,6 +276,11 @@ class FairCurveMaker {
     curve_.lengths.resize(vertices.size());
     for (std::size_t i = start + 1; i < vertices.size(); ++i)
       curve_.lengths[i] = curve_.lengths[i - 1] + (vertices[i] - vertices[i - 1]).norm();
+    for (std::size_t i = 1; i < vertex_places_.size(); ++i) {
+      const double length = (curve_.lengths[start + i] - curve_.lengths[start + i - 1]) / radius_;
+      detour_ +=
+          std::max(length - most_fair_speed * (vertex_places_[i] - vertex_places_[i - 1]), 0.0);
+    }
     record_samples(model, side, start);
   }
 
@@ -324,6 +339,19 @@ class FairCurveMaker {
     curve_.noise = radius_ * std::sqrt(typical_weight_ * variance);
   }
 
+  /// The two ends become one vertex. If both stand for points, an edge joins them.
+  void close_curve() {
+    std::vector<Vec<D>>& vertices = curve_.vertices;
+    if (!marked_.contains(vertices.size() - 1)) {
+      vertices.back() = vertices.front();
+    } else if (!marked_.contains(0)) {
+      vertices.front() = vertices.back();
+    } else if (vertices.back() != vertices.front()) {
+      curve_.lengths.push_back(curve_.lengths.back() + (vertices.back() - vertices.front()).norm());
+      vertices.push_back(vertices.front());
+    }
+  }
+
   void reverse_curve() {
     const std::size_t last = curve_.vertices.size() - 1;
     const double length = curve_.lengths.back();
@@ -343,6 +371,7 @@ class FairCurveMaker {
   Vec<D> centre_ = Vec<D>::Zero();
   double radius_ = 1;
   double typical_weight_ = 1;
+  double detour_ = 0;  ///< In rms radii.
   ShapeProblem<D> problem_;
   std::vector<double> vertex_places_;  ///< Of the present side's vertices, on its spline.
   std::set<std::size_t> marked_;       ///< The vertices that stand for points.

@@ -68,6 +68,10 @@ struct FairCurve {
   };
   std::vector<Gap> gaps{};
 
+  /// The spline swings wide between points that are far less evenly spaced than its knots, and so
+  /// is of no use.
+  bool makes_detours = false;
+
   double noise = 0;  ///< The standard deviation of a point of weight 1, rounding included.
   double largest_residual = 0;  ///< Of the points that were not left out.
   double median_residual = 0;

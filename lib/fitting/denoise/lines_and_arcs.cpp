@@ -200,9 +200,9 @@ class ArcChainSearch {
     return !trials.empty() && adopt(trials);
   }
 
-  /// A change may gain near itself and still lose in the whole chain, so this halves the list until
-  /// some part of it gains.
-  bool adopt(std::span<const Trial> trials) {
+  /// A change may gain near itself and still lose in the whole chain, so this halves the list a few
+  /// times, until some part of it gains.
+  bool adopt(std::span<const Trial> trials, int halvings = 3) {
     std::vector<ChainArc> changed = with_trials(trials);
     if (const double cost = joined_cost(changed, false); cost < cost_) {
       cost_ = cost;
@@ -210,7 +210,8 @@ class ArcChainSearch {
       return true;
     }
     const std::size_t half = trials.size() / 2;
-    return half > 0 && (adopt(trials.first(half)) || adopt(trials.subspan(half)));
+    return half > 0 && halvings > 0 &&
+           (adopt(trials.first(half), halvings - 1) || adopt(trials.subspan(half), halvings - 1));
   }
 
   /// Fewer than four arcs close smoothly only as one circle, so no single step leads there.

@@ -5,8 +5,7 @@
 // J. Taylor, "Robust statistical modeling using the t distribution", JASA 84 (1989).
 //
 // 1. Take from each residual what its neighbours share with it. That is a misfit of the curve,
-// which
-//    must keep its weight, or the curve would never mend it.
+//    which must keep its weight, or the curve would never mend it.
 // 2. Estimate s in windows of several lengths, each without the sample in its middle, and take the
 //    length that predicts those samples best.
 // 3. Take the most likely ν.

@@ -11,9 +11,8 @@
 //    candidates for corners.
 // 4. Choose the corners (corner_choice.cpp). Corners have inflated the errors, so estimate those
 //    again from the sides, and choose again.
-// 5. Fit the sides, or without corners the whole curve, perhaps by time (steady_rate.cpp). Make
-// them
-//    pass through the corners and obey the caller's constraints (side_constraints.cpp).
+// 5. Fit the sides, or without corners the whole curve, perhaps by time (steady_rate.cpp).
+// 6. Make them meet in the corners and obey the caller's constraints (side_constraints.cpp).
 //
 // The constants of all these files were measured together, on random shapes with the errors of real
 // instruments. docs/benchmarks.md has the result.
@@ -22,7 +21,6 @@
 
 #include <functional>
 #include <numeric>
-#include <utility>
 
 #include "curve/plane.hpp"
 #include "fitting/analysis/irregularities.hpp"
@@ -146,26 +144,36 @@ class ShapeFitter {
   void estimate_errors() {
     Smoothing& smoothing = curve_.smoothing;
     std::optional<NoiseEstimate> noise;
-    for (bool is_weighed = false;;) {
-      noise = model_.noise = estimate_noise(curve_, problem_.prior, noise);
-      smoothing.profile = curve_.next_profile;
-      std::vector<double> turns = turns_at_samples();
-      const bool is_coarse = smoothing.spacing > 1.01 * spacing_;
-      const bool is_suspect = is_weighed && noise->variance() > suspect_noise * suspect_noise &&
-                              smoothing.width < 2 * smoothing.spacing;
-      if (is_coarse && (is_suspect || quantile_of(turns, 0.5) > resolved_turn)) {
-        smoothing.spacing /= 2;
-      } else if (!std::exchange(is_weighed, true)) {
-        weigh(curve_.residuals);
-        set_weights(1);
-        curve_.adapt_spacing(infinity);
-      } else {
-        break;
-      }
+    const auto move_places = [&] {
+      // A spline that follows the noise of dense samples would make their places worse.
       if (is_blurred_ || count_ < fewest_dense_samples ||
           smoothing.width > 0.7 * curve_.spline.spacing)
         curve_.update_places();
-    }
+    };
+    // The knots are halved until they resolve the curve, or are as close as the samples. A curve
+    // that has doubled its length is chasing the noise, and would go on.
+    const double longest = 2 * curve_.samples.length();
+    const auto estimate = [&](bool suspects_noise) {
+      for (;; move_places()) {
+        noise = model_.noise = estimate_noise(curve_, problem_.prior, noise);
+        smoothing.profile = curve_.next_profile;
+        std::vector<double> turns = turns_at_samples();
+        const bool is_suspect = suspects_noise &&
+                                noise->variance() > suspect_noise * suspect_noise &&
+                                smoothing.width < 2 * smoothing.spacing;
+        if (smoothing.spacing <= 1.01 * spacing_ || curve_.samples.length() > longest ||
+            !(is_suspect || median_of(turns) > resolved_turn))
+          return;
+        smoothing.spacing /= 2;
+      }
+    };
+    estimate(false);
+    weigh(curve_.residuals);
+    set_weights(1);
+    curve_.adapt_spacing(infinity);
+    move_places();
+    estimate(true);
+
     // Where the knots do not resolve the curve, the residuals are no noise. These weights serve
     // this one estimate, since a curve that was fitted with them would lose its corners.
     const std::vector<double> turns = turns_at_samples();

@@ -127,6 +127,8 @@ std::vector<Pair> make_pairs(const FairCurve<2>& curve, std::span<const Point> p
     const Complex target = to_complex(points[(curve.first_point + k) % places.size()]);
     if (k == pin->first) {
       add_vertices_before(pin++->second + 1);
+      // Another point may have this vertex already.
+      if (pairs.back().target) pairs.push_back({pairs.back().s, pairs.back().on_curve});
       pairs.back().target = target;
       pairs.back().is_fixed = true;
       continue;
@@ -134,10 +136,11 @@ std::vector<Pair> make_pairs(const FairCurve<2>& curve, std::span<const Point> p
     const double s =
         std::clamp(places[k], pairs.back().s, std::max(lengths[pin->second], pairs.back().s));
     while (next < pin->second && lengths[next] <= s) add_vertices_before(next + 1);
-    const double part = (s - lengths[next - 1]) / (lengths[next] - lengths[next - 1]);
+    const std::size_t end = std::min(next, vertices.size() - 1);
+    const double part = (s - lengths[end - 1]) / (lengths[end] - lengths[end - 1]);
     pairs.push_back({s,
-                     vertices[next - 1] + (part > 0 ? std::min(part, 1.0) : 0) *
-                                              (vertices[next] - vertices[next - 1]),
+                     vertices[end - 1] +
+                         (part > 0 ? std::min(part, 1.0) : 0) * (vertices[end] - vertices[end - 1]),
                      target});
   }
   add_vertices_before(vertices.size());
@@ -270,6 +273,7 @@ std::optional<CleanedPoints> held_within_tolerance(const FairCurve<2>& curve,
     cleaned.points.push_back(to_point(pairs[to].on_curve));
     from = to;
   }
+  // Points after a pin at the very end have no edge of their own, and stay at that vertex.
   for (const Pair& pair : pairs) cleaned.error = std::max(cleaned.error, pair.distance());
   if (cleaned.error > (most_share + straightening_share) * tolerance) return std::nullopt;
   if (curve.closed) cleaned.points.pop_back();

@@ -204,6 +204,43 @@ TEST_CASE("a scan that runs past its start makes one lap") {
   }
 }
 
+TEST_CASE("an overrun is left out beside a pin, and an outlier at an end is no overrun") {
+  Random random(32);
+  Points points = circle(800, 20);
+  for (std::size_t i = 0; i < 60; ++i) points.push_back(points[i]);
+  points = measured(points, {0.03}, random).points;
+  for (const std::size_t pin : {0U, 400U, 859U}) {
+    const FitResult result = fit(points, {.closed = true, .pinned = {pin}, .denoise = true});
+    CHECK(relative_error(result.spline.length(), 40 * pi) < 1e-3);
+  }
+  points.resize(800);
+  points[0] = points[600];
+  const FitReport report = fit(points, {.closed = true, .denoise = true}).report;
+  CHECK(report.overrun_points == 0);
+  CHECK(report.outliers == std::vector<std::size_t>{0});
+}
+
+TEST_CASE("the steps of a grid are no bursts, and a weight of zero opens no ring") {
+  Points crests;
+  for (int i = 0; i < 1000; ++i) crests.emplace_back(i, std::round(2.52 * std::sin(i / 100.0)));
+  CHECK(fit(crests, {.resolution = 1, .denoise = true}).report.outliers.empty());
+
+  Points ring = circle(100, 5);
+  ring.push_back(ring.front());
+  std::vector<double> weights(101, 1);
+  weights.back() = 0;
+  CHECK(fit(ring, {.denoise = true, .weights = weights}).spline.is_closed());
+}
+
+TEST_CASE("erratic points give no curve that swings wide of them") {
+  Random random(33);
+  for (int round = 0; round < 12; ++round) {
+    const Points points = random.walk(random.integer(8, 200), random.uniform(1, 2));
+    const Spline spline = fit(points, {.noise = 0.01, .denoise = true}).spline;
+    CHECK(spline.length() < 1.4 * Contour::polyline(points).length());
+  }
+}
+
 TEST_CASE("a curve in space is recovered by the same model") {
   using detail::Vec;
   Random random(31);

@@ -46,6 +46,20 @@ TEST_CASE("independent errors are found to be so") {
       });
 }
 
+TEST_CASE("noise of several percent of the extent still leaves the shape") {
+  Random random(8);
+  for (const int count : {400, 2000, 10'000}) {
+    for (const double noise : {0.7, 1.5}) {
+      const FitResult result = fit(measured(circle(count, 20), {noise}, random).points,
+                                   {.closed = true, .denoise = true});
+      CHECK(result.spline.corners().empty());
+      // Three times what a circle's own three parameters would leave.
+      CHECK(distances_from(Contour::circle({0, 0}, 20), result.spline).root_mean_square <
+            3 * noise * std::sqrt(3.0 / count));
+    }
+  }
+}
+
 TEST_CASE("the errors of a filtered sensor are measured, and not followed") {
   // Errors that fade over t points are worth one in about 2t.
   check_scans(
