@@ -23,6 +23,7 @@
 
 #include "fitting/approximate/fit_points.hpp"
 
+#include "curve/invalid_segment.hpp"
 #include "curve/segment_evaluator.hpp"
 #include "fitting/analysis/error_model.hpp"
 #include "fitting/approximate/fit_section.hpp"
@@ -144,16 +145,20 @@ FittedCurve detail::fit_analysed(const PointAnalysis& analysis, const FitOptions
   return fitted;
 }
 
-Spline FittedCurve::to_spline() const {
+Spline FittedCurve::to_spline() const try {
   std::vector<PhCubic> cubics;
   cubics.reserve(segments.size());
   for (const Segment& segment : segments)
     cubics.emplace_back(segment.start(), start_root(segment), end_root(segment), segment.end());
   return Spline(cubics, {closed, corners, rounding});
+} catch (const InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
-Contour FittedCurve::to_contour() const {
+Contour FittedCurve::to_contour() const try {
   return Contour(segments, {closed, rounding});
+} catch (const InvalidSegment& error) {
+  fail_on_own_segment(error);
 }
 
 }  // namespace phspline
