@@ -125,7 +125,7 @@ class UnsolvableSpan : public Error {
 /// collinear points in a row give an exactly straight run, and two such runs meet in a corner. But
 /// a run or a corner counts only if the points' precision cannot explain it, and a warning says
 /// when their errors dominate the curvature. The shape does not depend on position, rotation, scale
-/// or direction, and the bits do not depend on the processor.
+/// or direction.
 /// @throws InvalidPoint for a point or tangent that is not finite, or a zero tangent.
 /// @throws InvalidArgument for fewer than two distinct points, a bad option, or a curve whose
 /// length overflows.
