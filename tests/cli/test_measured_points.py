@@ -115,7 +115,8 @@ class MeasuredPoints(ProgramTest):
                                r"merged 3,?150 repeats; left out 1[45]\d points beyond one lap")
 
     def test_a_cutoff_takes_a_ripple_for_noise(self):
-        self.write("in.csv", as_csv((i / 20, 0.1 * math.sin(math.tau * i / 40)) for i in range(2001)))
+        ripple = [(i / 20, 0.1 * math.sin(math.tau * i / 40)) for i in range(2001)]
+        self.write("in.csv", as_csv(ripple))
         for words, least, most in (["--noise", "auto"], 0.9, 1.1), (["--cutoff", "1cm"], 0, 0.01):
             path, _ = self.made("fit", "in.csv", *words)
             self.assertTrue(least <= path["max_curvature"] <= most, path["max_curvature"])
