@@ -13,8 +13,7 @@ std::string describe_residuals(const LoadedCurves& loaded) {
   double largest = 0;
   for (std::size_t i = 0; i < loaded.report.fits.size(); ++i) {
     const FitReport& fit = loaded.report.fits[i];
-    const auto used =
-        static_cast<double>(loaded.points[i].size() - fit.outliers.size() - fit.overrun_points);
+    const auto used = static_cast<double>(loaded.points[i].size() - fit.outliers.size());
     sum += used * fit.mean_residual;
     count += used;
     largest = std::max(largest, fit.largest_residual);

@@ -242,8 +242,7 @@ class DenoisedFitter {
     report.overrun_points = curve.overrun;
     list_outliers(curve.outliers);
     measure_residuals(curve.places, curve.lengths.back(), [&](std::size_t vertex) {
-      return curve.weights[vertex] > 0 &&
-             !std::binary_search(curve.outliers.begin(), curve.outliers.end(), vertex);
+      return !std::binary_search(curve.outliers.begin(), curve.outliers.end(), vertex);
     });
     add_warnings(curve);
   }

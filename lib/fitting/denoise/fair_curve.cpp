@@ -79,11 +79,7 @@ class FairCurveMaker {
     curve_.first_point = order_[is_reversed_ ? (first + order_.size() - 1) % order_.size() : first];
     if (!given_.closed) curve_.first_point = 0;
     if (is_reversed_) reverse_curve();
-    for (std::size_t k = 0, last = curve_.first_point; k < size_; ++k) {
-      const std::size_t point = (curve_.first_point + k) % size_;
-      if (std::isnan(curve_.places[point])) curve_.places[point] = k > 0 ? curve_.places[last] : 0;
-      last = point;
-    }
+    place_other_points();
     std::sort(curve_.outliers.begin(), curve_.outliers.end());
     curve_.outliers.erase(std::unique(curve_.outliers.begin(), curve_.outliers.end()),
                           curve_.outliers.end());
@@ -106,14 +102,13 @@ class FairCurveMaker {
     for (std::size_t point = 0; point < size_; ++point) {
       if (is_named(point)) named = {std::min(named.first, point), point + 1};
     }
-    const IndexRange lap = given_.closed && given_.trims_overrun
-                               ? find_one_lap(given_.points, named)
-                               : IndexRange{0, size_};
-    curve_.overrun = size_ - lap.size();
-    const std::vector<bool> in_burst = find_bursts(given_.points.subspan(lap.first, lap.size()),
+    lap_ = given_.closed && given_.trims_overrun ? find_one_lap(given_.points, named)
+                                                 : IndexRange{0, size_};
+    curve_.overrun = size_ - lap_.size();
+    const std::vector<bool> in_burst = find_bursts(given_.points.subspan(lap_.first, lap_.size()),
                                                    given_.closed, given_.prior.resolution);
-    for (std::size_t point = lap.first; point < lap.end; ++point) {
-      if (in_burst[point - lap.first] && !is_named(point)) {
+    for (std::size_t point = lap_.first; point < lap_.end; ++point) {
+      if (in_burst[point - lap_.first] && !is_named(point)) {
         curve_.outliers.push_back(point);
       } else {
         order_.push_back(point);
@@ -151,7 +146,7 @@ class FairCurveMaker {
                             .corners = {given_.corner_angle}};
     if (given_.prior.deviation)
       problem.prior.deviation = *given_.prior.deviation / (radius_ * std::sqrt(typical_weight_));
-    const std::size_t lap_size = size_ - curve_.overrun;
+    const std::size_t lap_size = lap_.size();
     const double way = is_reversed_ ? -1 : 1;
     for (std::size_t i = 0; i < order_.size(); ++i) {
       const std::size_t point = order_[i];
@@ -352,6 +347,21 @@ class FairCurveMaker {
     }
   }
 
+  /// A point of a burst is placed with the one before it, and one of the overrun with the point a
+  /// lap away.
+  void place_other_points() {
+    std::vector<double>& places = curve_.places;
+    for (std::size_t k = 0, last = curve_.first_point; k < size_; ++k) {
+      const std::size_t point = (curve_.first_point + k) % size_;
+      if (std::isnan(places[point])) places[point] = k > 0 ? places[last] : 0;
+      last = point;
+    }
+    for (std::size_t point = 0; point < lap_.first; ++point)
+      places[point] = places[std::min(point + lap_.size(), lap_.end - 1)];
+    for (std::size_t point = lap_.end; point < size_; ++point)
+      places[point] = places[point - lap_.size()];
+  }
+
   void reverse_curve() {
     const std::size_t last = curve_.vertices.size() - 1;
     const double length = curve_.lengths.back();
@@ -367,6 +377,7 @@ class FairCurveMaker {
   const Measurements<D>& given_;
   std::size_t size_;
   std::vector<std::size_t> order_;  ///< The points that the model is given, in its order.
+  IndexRange lap_;
   bool is_reversed_ = false;
   Vec<D> centre_ = Vec<D>::Zero();
   double radius_ = 1;

@@ -201,6 +201,7 @@ TEST_CASE("a scan that runs past its start makes one lap") {
         fit(measured(points, {0.03}, random).points, {.closed = true, .denoise = true});
     CHECK(relative_error(result.spline.length(), truth.length()) < 1e-3);
     CHECK(std::abs(static_cast<int>(result.report.overrun_points) - overrun) <= 1);
+    CHECK(result.report.largest_residual < 5 * 0.03);
   }
 }
 
