@@ -15,6 +15,11 @@ class Offsets(ProgramTest):
             saved = json.loads(self.phspline("interpolate", file).stdout)
             saved["paths"] = [path for path in saved["paths"] if path["closed"]][:40]
             self.write("source.json", json.dumps(saved))
+            # The judge takes every edge for a boundary, and one that two outlines share is none.
+            if "outlined twice" in self.phspline("offset", "source.json", "--distance=1").stderr:
+                resolved = self.phspline("offset", "source.json", "--distance=0").stdout
+                saved = json.loads(resolved)
+                self.write("source.json", resolved)
             region = region_of(saved)
             thickness = region.area / region.length
             for distance in -8 * thickness, -0.6 * thickness, 2 * thickness:
