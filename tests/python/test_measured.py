@@ -24,7 +24,6 @@ def test_a_walk_gives_the_same_curve_both_ways():
         warnings.simplefilter("ignore")
         forth, back = (phspline.fit(order, noise="auto", degree=5)
                        for order in (points, points[::-1]))
-    apart = np.linalg.norm(forth.sample(2000) - back.sample(2000)[::-1], axis=1)
-    assert np.abs(forth.length - back.length) < 5
-    assert apart.max() < 2 * forth.report.noise
-    assert forth.report.largest_residual < 10
+    assert forth.length == pytest.approx(back.length, rel=1e-3)
+    assert np.abs(forth.distance(back.sample(2000))).max() < 0.6 * forth.report.noise
+    assert forth.report.outliers.size == 0

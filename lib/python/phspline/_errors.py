@@ -16,7 +16,7 @@ WARNING_KINDS = (
     "strays_from_chord", "loop", "curvature_jump", "crossing", "vanished", "unreachable", "no_room",
     "near_miss", "skipped_input", "suspect_input", "rounding_dominates", "tolerance_below_noise",
     "outliers", "ignored_option", "hidden_by_clip", "export_may_be_dropped", "machine_support",
-    "cut_free_early")
+    "cut_free_early", "strays_from_points")
 
 # The keywords that are not the program's flags with underscores for dashes.
 KEYWORD_OF_FLAG = {"--from": "format", "--as": "as_", "--3d": "three_dimensional",
