@@ -19,11 +19,9 @@ class OrderCheck {
  public:
   OrderCheck(const FittedCurve& curve, double tolerance)
       : reach_(curve.report.deviation + check_flattening_share * tolerance + 4 * curve.rounding),
-        vertices_{curve.segments.front().start()} {
-    for (const Segment& segment : curve.segments) {
-      auto add = [&](double parameter) { vertices_.push_back(segment.point(parameter)); };
-      flatten_part(segment, 0, 1, check_flattening_share * tolerance, add);
-    }
+        vertices_(flattened(curve.to_contour(), check_flattening_share * tolerance)) {
+    if (curve.closed && vertices_.back() != vertices_.front())
+      vertices_.push_back(vertices_.front());
     edges_ = vertices_.size() - 1;
   }
 
