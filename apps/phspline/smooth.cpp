@@ -3,6 +3,7 @@
 #include <cerrno>
 #include <filesystem>
 #include <fstream>
+#include <iostream>
 
 #include "curve_input.hpp"
 #include "formats.hpp"

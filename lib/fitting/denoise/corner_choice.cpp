@@ -15,6 +15,7 @@
 #include "fitting/denoise/corner_choice.hpp"
 
 #include <map>
+#include <optional>
 #include <tuple>
 #include <utility>
 
