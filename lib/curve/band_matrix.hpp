@@ -73,4 +73,10 @@ class BandMatrix {
   std::vector<double> diagonal_;  ///< As it was before `factorise`.
 };
 
+/// Numbers the items of a ring from its two ends in turn. Neighbours then stay close, so a cyclic
+/// band matrix becomes an ordinary one of twice the width.
+inline std::size_t folded_index(std::size_t index, std::size_t size) {
+  return 2 * index < size ? 2 * index : 2 * (size - index) - 1;
+}
+
 }  // namespace phspline::detail

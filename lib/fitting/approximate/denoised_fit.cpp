@@ -193,10 +193,8 @@ class DenoisedFitter {
     fitted_ = outliers.empty() ? fit_analysed(analysis_, exact, exact_scales_, family_)
                                : fit_cleaned(kept, exact, exact_scales_.tolerance, family_);
     fitted_.report.precision = analysis_.precision();
-    list_outliers(outliers);
     const double closing = kept.closed ? (kept.points.back() - kept.points.front()).norm() : 0;
-    measure_residuals(places, places.back() + closing,
-                      [&](std::size_t vertex) { return !is_wrong[vertex]; });
+    measure_residuals(places, places.back() + closing, outliers);
   }
 
   void list_outliers(const std::vector<std::size_t>& vertices) {
@@ -240,17 +238,18 @@ class DenoisedFitter {
                                                   curve.noise, precision.resolution))};
     report.correlated_points = curve.points_worth_one;
     report.overrun_points = curve.overrun;
-    list_outliers(curve.outliers);
-    measure_residuals(curve.places, curve.lengths.back(), [&](std::size_t vertex) {
-      return !std::binary_search(curve.outliers.begin(), curve.outliers.end(), vertex);
-    });
+    measure_residuals(curve.places, curve.lengths.back(), curve.outliers);
     add_warnings(curve);
   }
 
   /// Step 4. The places are arc lengths along a curve of the given length that is close to the
-  /// result, and each search starts from one.
-  template <typename IsUsed>
-  void measure_residuals(const std::vector<double>& places, double length, IsUsed is_used) {
+  /// result, and each search starts from one. The outliers, which are rising, are only listed.
+  void measure_residuals(const std::vector<double>& places, double length,
+                         const std::vector<std::size_t>& outliers) {
+    list_outliers(outliers);
+    const auto is_used = [&](std::size_t vertex) {
+      return !std::binary_search(outliers.begin(), outliers.end(), vertex);
+    };
     const Contour contour = fitted_.to_contour();
     std::size_t first = 0;
     const Point start = contour.point_at(0);

@@ -168,10 +168,7 @@ class GapFiller {
   }
 
   [[nodiscard]] std::size_t wrapped(std::ptrdiff_t vertex) const {
-    const auto size = static_cast<std::ptrdiff_t>(size_);
-    return static_cast<std::size_t>(vertex < 0      ? vertex + size
-                                    : vertex < size ? vertex
-                                                    : vertex - size);
+    return wrapped_index(vertex, size_);
   }
 
   /// The range with so many more edges on each side, as far as there are any.

@@ -98,10 +98,8 @@ class ArcChainFitter {
     return sum;
   }
 
-  /// A closed chain's arcs are taken from its two ends in turn, so that neighbours stay close.
   [[nodiscard]] std::size_t index_of(std::size_t arc, std::size_t unknown) const {
-    const std::size_t folded = 2 * arc < arcs_.size() ? 2 * arc : 2 * (arcs_.size() - arc) - 1;
-    return unknowns_of_arc * (closed_ ? folded : arc) + unknown;
+    return unknowns_of_arc * (closed_ ? folded_index(arc, arcs_.size()) : arc) + unknown;
   }
 
   double add_residual(double value, double weight, std::initializer_list<Term> terms) {

@@ -36,11 +36,17 @@ constexpr double least_fair_tolerance = 3e-6;
 constexpr double most_fair_speed = 2;
 constexpr double most_detour = 1;
 
+/// The interval of two or more rising values that holds `value`, and how far along it that is.
+std::pair<std::size_t, double> locate_among(std::span<const double> values, double value) {
+  const auto first = static_cast<std::size_t>(
+      std::upper_bound(values.begin() + 1, values.end() - 1, value) - values.begin() - 1);
+  const double part = (value - values[first]) / (values[first + 1] - values[first]);
+  return {first, part > 0 ? std::min(part, 1.0) : 0};
+}
+
 double interpolated(std::span<const double> from, std::span<const double> to, double value) {
-  const auto next = static_cast<std::size_t>(
-      std::upper_bound(from.begin() + 1, from.end() - 1, value) - from.begin());
-  const double part = (value - from[next - 1]) / (from[next] - from[next - 1]);
-  return std::lerp(to[next - 1], to[next], part > 0 ? std::min(part, 1.0) : 0);
+  const auto [first, part] = locate_among(from, value);
+  return std::lerp(to[first], to[first + 1], part);
 }
 
 template <int D>
@@ -81,8 +87,6 @@ class FairCurveMaker {
     if (is_reversed_) reverse_curve();
     place_other_points();
     std::sort(curve_.outliers.begin(), curve_.outliers.end());
-    curve_.outliers.erase(std::unique(curve_.outliers.begin(), curve_.outliers.end()),
-                          curve_.outliers.end());
     return std::move(curve_);
   }
 
@@ -393,11 +397,8 @@ class FairCurveMaker {
 
 template <int D>
 Vec<D> FairCurve<D>::point_at(double length) const {
-  const auto next = static_cast<std::size_t>(
-      std::upper_bound(lengths.begin() + 1, lengths.end() - 1, length) - lengths.begin());
-  const double part = (length - lengths[next - 1]) / (lengths[next] - lengths[next - 1]);
-  return vertices[next - 1] +
-         (part > 0 ? std::min(part, 1.0) : 0) * (vertices[next] - vertices[next - 1]);
+  const auto [first, part] = locate_among(lengths, length);
+  return vertices[first] + part * (vertices[first + 1] - vertices[first]);
 }
 
 template <int D>

@@ -88,11 +88,8 @@ SmoothingProblem<D>::SmoothingProblem(const Samples<D>& samples, std::size_t int
            *std::min_element(samples.places.begin(), samples.places.end()),
            samples.length() / static_cast<double>(intervals)};
   spline_ = base_;
-  for (std::size_t j = 0; j < unknowns_.size(); ++j) {
-    const std::size_t i = j % intervals;
-    const std::size_t folded = 2 * i < intervals ? 2 * i : 2 * (intervals - i) - 1;
-    unknowns_[j] = closed ? folded : j;
-  }
+  for (std::size_t j = 0; j < unknowns_.size(); ++j)
+    unknowns_[j] = closed ? folded_index(j % intervals, intervals) : j;
   for (std::size_t i = 0; i < rows_.size(); ++i) {
     const auto [interval, part] = base_.locate(samples.places[i]);
     rows_[i] = {interval, spline_basis(part), std::sqrt(samples.weights[i]), Vec<D>::Zero(), 0};
