@@ -14,6 +14,7 @@ option(PHSPLINE_UNITY_BUILD "Compile many files as one unit, for a short first b
 option(PHSPLINE_WITH_TBB "Use oneTBB for threads, if it is there" ON)
 option(PHSPLINE_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
 option(PHSPLINE_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+set(PHSPLINE_EDITED_SOURCES "" CACHE STRING "A regular expression for files to keep out of the units")
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
