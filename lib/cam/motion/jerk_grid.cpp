@@ -70,7 +70,7 @@ double stop_cell_cap(const JerkCell& cell, const MotionLimits& limits) {
   const double acceleration = 2 / (3 * h);
   const double jerk = 2 / (9 * h * h);
   double square =
-      limits.axes ? infinity : limits.acceleration / magnitude({acceleration, curvature});
+      limits.axes ? infinity : limits.acceleration / magnitude(Complex(acceleration, curvature));
   double cube = limits.path_jerk / jerk;
   for (const Eigen::Index axis : {0, 1}) {
     // The tangent turns by at most the integral of the curvature's bound, which is 2 h κ.

@@ -120,7 +120,7 @@ std::optional<Complex> adjusted_half_turn(const ChordFrame& frame, Complex half_
   }
   if (!(low <= high)) return std::nullopt;
   const double quarter = 0.25 * (high - low);
-  return times(half_turn, unit({1, std::clamp(0.0, low + quarter, high - quarter)}));
+  return times(half_turn, unit(Complex(1, std::clamp(0.0, low + quarter, high - quarter))));
 }
 
 }  // namespace

@@ -4,7 +4,8 @@
 
 namespace phspline::detail {
 
-ArcLengthPolyline::ArcLengthPolyline(std::vector<Complex> vertices, bool closed)
+template <int D>
+BasicArcLengthPolyline<D>::BasicArcLengthPolyline(std::vector<PointOf<D>> vertices, bool closed)
     : vertices_(std::move(vertices)), lengths_(vertices_.size()), closed_(closed) {
   const std::size_t edges = edge_count();
   if (edges >= std::numeric_limits<std::uint32_t>::max())
@@ -22,16 +23,18 @@ ArcLengthPolyline::ArcLengthPolyline(std::vector<Complex> vertices, bool closed)
   for (std::uint32_t& first : first_edges_) first = latest = std::max(latest, first);
 }
 
-std::size_t ArcLengthPolyline::search(double s, std::size_t low, std::size_t high) const {
+template <int D>
+std::size_t BasicArcLengthPolyline<D>::search(double s, std::size_t low, std::size_t high) const {
   const double* const lengths = lengths_.data();
   return static_cast<std::size_t>(std::upper_bound(lengths + low + 1, lengths + high + 1, s) -
                                   lengths - 1);
 }
 
-ArcLengthPolyline ArcLengthPolyline::restarted(double s) const {
+template <int D>
+BasicArcLengthPolyline<D> BasicArcLengthPolyline<D>::restarted(double s) const {
   const auto cut = vertices_.begin() + static_cast<std::ptrdiff_t>(edge_at(s)) + 1;
-  const Complex start = at(s);
-  std::vector<Complex> vertices;
+  const PointOf<D> start = at(s);
+  std::vector<PointOf<D>> vertices;
   vertices.reserve(vertices_.size() + 1);
   vertices.push_back(start);
   vertices.insert(vertices.end(), cut, vertices_.end() - 1);
@@ -39,5 +42,8 @@ ArcLengthPolyline ArcLengthPolyline::restarted(double s) const {
   if (vertices.back() != start) vertices.push_back(start);
   return {std::move(vertices), true};
 }
+
+template class BasicArcLengthPolyline<2>;
+template class BasicArcLengthPolyline<3>;
 
 }  // namespace phspline::detail
