@@ -1,6 +1,6 @@
 #pragma once
 
-// What `Spline` and `Contour` have in common, written once.
+// What `Spline`, `Contour` and `space::Curve` have in common, written once.
 
 #include <algorithm>
 #include <concepts>
@@ -17,7 +17,7 @@ namespace phspline::detail {
 /// Segments end to end, with cumulative lengths.
 template <typename Curve>
 concept Chain = requires(const Curve& curve) {
-  { curve.segment(0).point(0.5) } -> std::same_as<Point>;
+  curve.segment(0).point(0.5);
   { curve.knot_arc_lengths() } -> std::same_as<std::span<const double>>;
   { curve.is_closed() } -> std::same_as<bool>;
 };
@@ -94,8 +94,8 @@ double signed_area_of(const Chain auto& curve) {
   return area.value();
 }
 
-Box bounding_box_of(const Chain auto& curve) {
-  Box box;
+auto bounding_box_of(const Chain auto& curve) {
+  decltype(curve.segment(0).bounding_box()) box;
   for (std::size_t i = 0; i < curve.segment_count(); ++i)
     box.extend(curve.segment(i).bounding_box());
   return box;

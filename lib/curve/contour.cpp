@@ -172,23 +172,9 @@ Contour Contour::polyline(std::span<const Point> points, bool closed) {
   double largest = 0;
   for (std::size_t i = 0; i < points.size(); ++i)
     largest = std::max(largest, largest_part(checked_point(points[i], i)));
-  const auto coincide = [&](const Point& a, const Point& b) {
-    return magnitude(to_complex(a - b)) <= coordinate_rounding(largest);
-  };
-  std::vector<Point> vertices;
-  for (const Point& point : points) {
-    if (vertices.empty() || !coincide(point, vertices.back())) vertices.push_back(point);
-  }
-  for (; vertices.size() > 1 && coincide(vertices.back(), vertices.front()); closed = true)
-    vertices.pop_back();
-  if (vertices.size() < 2) refuse_too_few_points(points.size());
-  check_measurable(largest, coordinate_rounding(largest));
-  if (closed) vertices.push_back(vertices.front());
-
-  std::vector<Segment> edges;
-  edges.reserve(vertices.size() - 1);
-  for (std::size_t i = 1; i < vertices.size(); ++i)
-    edges.push_back(Segment::line(vertices[i - 1], vertices[i]));
+  std::vector<Segment> edges = edges_through<Segment>(
+      points, largest, closed,
+      [](const Point& a, const Point& b) { return magnitude(to_complex(a - b)); });
   return Contour(std::move(edges), {.closed = closed});
 }
 

@@ -1,9 +1,12 @@
 #pragma once
 
-// The checks that `Spline` and `Contour` both make on the segments that they are given.
+// The checks that every kind of curve makes on the segments that it is given.
 
+#include <span>
 #include <string>
+#include <vector>
 
+#include "curve/checks.hpp"
 #include "curve/invalid_segment.hpp"
 #include "curve/number_text.hpp"
 #include "curve/rounding.hpp"
@@ -31,22 +34,29 @@ inline void check_rounding(double rounding) {
     throw InvalidArgument("the rounding must be finite and not negative");
 }
 
+/// `miss` is how far from its end the segment's formula leads.
+inline void check_miss(double miss, double length, std::size_t index, double noise) {
+  if (length == 0) refuse_segment(index, "has no length");
+  if (!(miss <= smooth_joint_angle * length + noise))
+    refuse_segment(index, "misses its own end by " + to_text(miss, 3));
+}
+
 /// `reach` is where the segment's formula leads from its start.
 void check_reaches_its_end(const auto& segment, Complex reach, double length, std::size_t index,
                            double noise) {
   const Complex chord = to_complex(segment.end() - segment.start());
   if (!is_finite(chord) || !std::isfinite(length)) refuse_segment(index, "is not finite");
-  if (length == 0) refuse_segment(index, "has no length");
-  const double miss = magnitude(reach - chord);
-  if (!(miss <= smooth_joint_angle * length + noise))
-    refuse_segment(index, "misses its own end by " + to_text(miss, 3));
+  check_miss(magnitude(reach - chord), length, index, noise);
+}
+
+inline void check_gap(double gap, double length_before, std::size_t index, double noise) {
+  if (!(gap <= noise + joint_roundings * epsilon * length_before)) {
+    refuse_segment(index, "begins " + to_text(gap, 3) + " away from the end of the one before");
+  }
 }
 
 void check_meets(const auto& before, const auto& after, std::size_t index, double noise) {
-  const double gap = magnitude(to_complex(after.start() - before.end()));
-  if (!(gap <= noise + joint_roundings * epsilon * before.length())) {
-    refuse_segment(index, "begins " + to_text(gap, 3) + " away from the end of the one before");
-  }
+  check_gap(magnitude(to_complex(after.start() - before.end())), before.length(), index, noise);
 }
 
 inline void check_measurable(double length, double rounding) {
@@ -57,6 +67,31 @@ inline void check_measurable(double length, double rounding) {
   if (length < std::numeric_limits<double>::min() / epsilon) {
     throw InvalidArgument("the curve is too small to be measured in double precision");
   }
+}
+
+/// The lines between the points that do not repeat the one before. A last point equal to the first
+/// sets `closed`. `largest` is the size of their largest coordinate.
+template <typename Line, typename Place, typename Distance>
+std::vector<Line> edges_through(std::span<const Place> points, double largest, bool& closed,
+                                Distance distance) {
+  const auto coincide = [&](const Place& a, const Place& b) {
+    return distance(a, b) <= coordinate_rounding(largest);
+  };
+  std::vector<Place> vertices;
+  for (const Place& point : points) {
+    if (vertices.empty() || !coincide(point, vertices.back())) vertices.push_back(point);
+  }
+  for (; vertices.size() > 1 && coincide(vertices.back(), vertices.front()); closed = true)
+    vertices.pop_back();
+  if (vertices.size() < 2) refuse_too_few_points(points.size());
+  check_measurable(largest, coordinate_rounding(largest));
+  if (closed) vertices.push_back(vertices.front());
+
+  std::vector<Line> edges;
+  edges.reserve(vertices.size() - 1);
+  for (std::size_t i = 1; i < vertices.size(); ++i)
+    edges.push_back(Line::line(vertices[i - 1], vertices[i]));
+  return edges;
 }
 
 }  // namespace phspline::detail

@@ -146,7 +146,7 @@ double PhQuintic::length() const {
 }
 
 double PhQuintic::arc_length(double t) const {
-  return t == 1 ? length() : t * root_of(*this).restricted(0, t).length();
+  return root_of(*this).arc_length(t);
 }
 
 std::array<double, 6> PhQuintic::arc_length_polynomial() const {
@@ -154,13 +154,7 @@ std::array<double, 6> PhQuintic::arc_length_polynomial() const {
 }
 
 double PhQuintic::parameter_at(double arc_length) const {
-  const double whole = length();
-  if (arc_length <= 0) return 0;
-  if (arc_length >= whole) return 1;
-  const auto excess = [&](double t) {
-    return ValueAndSlope{this->arc_length(t) - arc_length, speed(t)};
-  };
-  return rising_root(excess, 0, 1, arc_length / whole, newton_resolution);
+  return root_of(*this).parameter_at(arc_length);
 }
 
 FixedVector<double, 4> PhQuintic::parameters_parallel_to(const Vector& direction) const {

@@ -7,29 +7,30 @@
 #include <array>
 
 #include "curve/hodograph.hpp"
+#include "curve/roots.hpp"
 #include "phspline/curve/fixed_vector.hpp"
 
 namespace phspline::detail {
 
-/// w(t) = w0 (1 - t)² + 2 w1 t (1 - t) + w2 t², the square root of a PH quintic's derivative.
-struct QuinticRoot {
+/// w(t) = w0 (1 - t)² + 2 w1 t (1 - t) + w2 t², the square root of a PH quintic's derivative. `W`
+/// is `Complex` in the plane, and a spinor in space, whose square is a `Square`.
+template <typename W, typename Square = W>
+struct BasicQuinticRoot {
   /// From the nearer end: exact at both, and constant on a line.
-  [[nodiscard]] Complex at(double t) const {
+  [[nodiscard]] W at(double t) const {
     if (t <= 0.5) return w0 + t * (2.0 * (w1 - w0) + t * quadratic_term());
     return w2 + (1 - t) * (2.0 * (w1 - w2) + (1 - t) * quadratic_term());
   }
 
-  [[nodiscard]] Complex derivative(double t) const {
-    return 2.0 * ((1 - t) * (w1 - w0) + t * (w2 - w1));
-  }
+  [[nodiscard]] W derivative(double t) const { return 2.0 * ((1 - t) * (w1 - w0) + t * (w2 - w1)); }
 
   /// The coefficient of t². It is zero for a PH cubic.
-  [[nodiscard]] Complex quadratic_term() const { return (w0 - w1) + (w2 - w1); }
+  [[nodiscard]] W quadratic_term() const { return (w0 - w1) + (w2 - w1); }
 
   /// The same values of w, with [`from`, `to`] as the new [0, 1].
-  [[nodiscard]] QuinticRoot restricted(double from, double to) const {
-    const Complex first = at(from);
-    const Complex last = at(to);
+  [[nodiscard]] BasicQuinticRoot restricted(double from, double to) const {
+    const W first = at(from);
+    const W last = at(to);
     const double half = 0.5 * (to - from);
     // From the smaller end, which keeps its relative accuracy beside a near-cusp.
     return {first,
@@ -38,12 +39,12 @@ struct QuinticRoot {
             last};
   }
 
-  [[nodiscard]] QuinticRoot scaled(double factor) const {
+  [[nodiscard]] BasicQuinticRoot scaled(double factor) const {
     return {factor * w0, factor * w1, factor * w2};
   }
 
   /// The end minus the start.
-  [[nodiscard]] Complex chord() const {
+  [[nodiscard]] Square chord() const {
     return (3.0 * (times(w0, w0 + w1) + times(w2, w2 + w1)) + 2.0 * times(w1, w1) + times(w0, w2)) /
            15.0;
   }
@@ -52,10 +53,26 @@ struct QuinticRoot {
     return (3 * (dot(w0, w0 + w1) + dot(w2, w2 + w1)) + 2 * dot(w1, w1) + dot(w0, w2)) / 15;
   }
 
+  [[nodiscard]] double arc_length(double t) const {
+    return t == 1 ? length() : t * restricted(0, t).length();
+  }
+
+  /// The inverse of that. An argument outside [0, `length()`] gives the nearer end.
+  [[nodiscard]] double parameter_at(double distance) const {
+    const double whole = length();
+    if (distance <= 0) return 0;
+    if (distance >= whole) return 1;
+    const auto excess = [&](double t) {
+      const W w = at(t);
+      return ValueAndSlope{arc_length(t) - distance, dot(w, w)};
+    };
+    return rising_root(excess, 0, 1, distance / whole, newton_resolution);
+  }
+
   /// The coefficients of the powers of t, from the 0th, in the length up to t.
   [[nodiscard]] std::array<double, 6> arc_length_polynomial() const {
-    const Complex linear = 2.0 * (w1 - w0);
-    const Complex quadratic = quadratic_term();
+    const W linear = 2.0 * (w1 - w0);
+    const W quadratic = quadratic_term();
     return {0,
             dot(w0, w0),
             dot(w0, linear),
@@ -65,7 +82,7 @@ struct QuinticRoot {
   }
 
   /// The Bernstein coefficients of w². They are five times the legs of the control polygon.
-  [[nodiscard]] std::array<Complex, 5> hodograph() const {
+  [[nodiscard]] std::array<Square, 5> hodograph() const {
     return {times(w0, w0), times(w0, w1), third * (2.0 * times(w1, w1) + times(w0, w2)),
             times(w1, w2), times(w2, w2)};
   }
@@ -77,11 +94,14 @@ struct QuinticRoot {
   }
 
   /// The Bernstein coefficients of k. Differences keep their digits on a nearly straight curve.
-  [[nodiscard]] std::array<double, 3> turning_polynomial() const {
-    return {2 * cross(w0, w1 - w0), 0.5 * cross(w0 + w2, w2 - w0), 2 * cross(w1 - w2, w2)};
+  [[nodiscard]] auto turning_polynomial() const {
+    return std::array{2.0 * cross(w0, w1 - w0), 0.5 * cross(w0 + w2, w2 - w0),
+                      2.0 * cross(w1 - w2, w2)};
   }
 
-  [[nodiscard]] bool is_straight() const { return turning_polynomial() == std::array<double, 3>{}; }
+  [[nodiscard]] bool is_straight() const {
+    return turning_polynomial() == decltype(turning_polynomial()){};
+  }
 
   /// Whether the coefficients lie within less than a right angle. Then w cannot vanish, and any two
   /// tangents differ by less than 180°.
@@ -89,10 +109,12 @@ struct QuinticRoot {
     return dot(w0, w1) > 0 && dot(w1, w2) > 0 && dot(w0, w2) > 0;
   }
 
-  Complex w0;
-  Complex w1;
-  Complex w2;
+  W w0;
+  W w1;
+  W w2;
 };
+
+using QuinticRoot = BasicQuinticRoot<Complex>;
 
 /// The w1 with which `w0` and `w2` span the chord. Of the two, this is the one that does not loop,
 /// for `w0` and `w2` on the same side as one square root of the chord.
