@@ -35,6 +35,7 @@ phspline_add_unit(phspline_tests io)
 phspline_add_unit(phspline_tests cam)
 phspline_add_unit(phspline_tests curve query simd)
 phspline_add_unit(phspline_tests region offset)
+phspline_add_unit(phspline_tests space)
 phspline_add_unit(phspline_tests compat)
 phspline_add_unit(phspline_tests support EXCEPT support/main.cpp)
 phspline_test_options(phspline_tests)
@@ -44,7 +45,7 @@ phspline_precompile(phspline_tests <random> <sstream> <doctest/doctest.h> <phspl
 target_link_libraries(phspline_tests PRIVATE
   phspline_test_main phspline_fuzz_targets Boost::headers PkgConfig::geos hwy::hwy)
 
-foreach(folder IN ITEMS fitting io cam curve query simd region offset compat fuzz)
+foreach(folder IN ITEMS fitting io cam curve query simd region offset space compat fuzz)
   add_test(NAME ${folder} COMMAND phspline_tests --source-file=*tests/${folder}/*)
 endforeach()
 add_test(NAME adaptors

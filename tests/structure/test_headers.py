@@ -4,8 +4,9 @@ import re
 
 from program import ROOT, ProgramTest, main
 
-LAYERS = ["simd", "curve", "fitting", "query", "region", "offset", "cam", "io", "python"]
-ADAPTORS = {"phspline.hpp", "eigen.hpp", "boost_geometry.hpp"}
+LAYERS = ["simd", "curve", "fitting", "query", "region", "offset", "space", "cam", "io",
+          "python"]
+ADAPTORS = {"phspline.hpp", "space.hpp", "eigen.hpp", "boost_geometry.hpp"}
 PUBLIC = ROOT / "include" / "phspline"
 
 
