@@ -15,7 +15,8 @@ namespace {
 constexpr std::size_t first_block_bytes = 4096;
 
 [[noreturn]] void refuse_size(const std::string& name) {
-  throw FileError(name, 0, fmt::format("it is over the limit of {} GiB", max_file_bytes >> 30U));
+  constexpr double gibibytes = static_cast<double>(max_file_bytes) / 0x1p30;
+  throw FileError(name, 0, fmt::format("it is over the limit of {} GiB", gibibytes));
 }
 
 File read_all(std::istream& stream, const std::string& name, std::size_t expected_size) {
@@ -49,7 +50,7 @@ File load_file(const std::filesystem::path& path) {
     throw FileError(path.string(), 0, "cannot open it: " + std::generic_category().message(errno));
   const std::uintmax_t size = std::filesystem::file_size(path, error);
   if (!error && size > max_file_bytes) refuse_size(path.string());
-  return read_all(stream, path.string(), error ? 0 : size);
+  return read_all(stream, path.string(), error ? 0 : static_cast<std::size_t>(size));
 }
 
 File load_stream(std::istream& stream, const std::string& name) {

@@ -27,8 +27,9 @@ struct File {
   std::string bytes{};
 };
 
-/// The largest file that is read: some four hundred million points of CSV.
-inline constexpr std::size_t max_file_bytes = std::size_t{8} << 30U;
+/// The largest file that is read: some four hundred million points of CSV. With 32 bits it is
+/// 512 MiB, since a string cannot hold twice that.
+inline constexpr std::size_t max_file_bytes = std::size_t{1} << (sizeof(void*) < 8 ? 29U : 33U);
 
 /// @throws FileError if the file cannot be read, or is over `max_file_bytes`.
 [[nodiscard]] File load_file(const std::filesystem::path& path);
