@@ -13,10 +13,6 @@ Type<Choose> choice_rule() {
   return one_of<Choose>({{"length", Choose::length}, {"energy", Choose::energy}});
 }
 
-Type<Effort> effort_level() {
-  return one_of<Effort>({{"fast", Effort::fast}, {"best", Effort::best}});
-}
-
 void CurveInput::declare(Arguments& arguments, const std::string& tolerance_help) {
   arguments.required("IN", name_, text("FILE"),
                      "Points, a drawing, G-code or a saved curve; - is standard input");

@@ -55,6 +55,5 @@ class CurveInput {
 };
 
 Type<Choose> choice_rule();
-Type<Effort> effort_level();
 
 }  // namespace phspline::cli

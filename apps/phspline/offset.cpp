@@ -2,6 +2,7 @@
 
 #include "curve_output.hpp"
 #include "messages.hpp"
+#include "phspline/io/operation_settings.hpp"
 #include "phspline/io/plot.hpp"
 #include "progress.hpp"
 #include "subcommands.hpp"
@@ -16,18 +17,7 @@ class OffsetCommand : public Command {
     arguments.repeated("--distance", distances_, list_of(length()),
                        "Positive grows a region, and is left of an open path; several give rings",
                        true);
-    arguments.optional(
-        "--join", options_.join,
-        one_of<Join>({{"round", Join::round}, {"mitre", Join::mitre}, {"bevel", Join::bevel}}),
-        "What goes round a corner (default round)");
-    arguments.optional("--mitre-limit", options_.mitre_limit, positive_number(),
-                       "Cut a mitre off at so many distances (default 4)");
-    arguments.optional(
-        "--ends", options_.ends,
-        one_of<Ends>({{"open", Ends::open}, {"round", Ends::round}, {"flat", Ends::flat}}),
-        "One side of an open path, or both with such ends (default open)");
-    arguments.flag("--band", options_.band,
-                   "Take closed paths as lines, and give the band along both sides");
+    io::declare_offset_settings(arguments, options_);
     arguments.flag("--raw", is_raw_, "Leave the loops and cusps in");
     output_.declare(arguments);
     declare_plot(arguments, plot_);

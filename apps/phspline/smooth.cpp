@@ -7,9 +7,9 @@
 
 #include "curve_input.hpp"
 #include "formats.hpp"
-#include "machine_options.hpp"
 #include "messages.hpp"
 #include "output_file.hpp"
+#include "phspline/io/operation_settings.hpp"
 #include "progress.hpp"
 #include "subcommands.hpp"
 
@@ -51,21 +51,7 @@ class SmoothCommand : public Command {
                        "Where the new program goes (default -, standard output)");
     arguments.flag("--in-place", is_in_place_,
                    "Replace IN, whole or not at all, as a slicer's post-processor must");
-    arguments.optional("--tolerance", options_.tolerance, positive_length(),
-                       "Between the old moves and the new (default 0.01)");
-    declare_machine(arguments, options_.machine, options_.moves);
-    arguments.optional("--arc-chord", options_.arc_chord, positive_length(),
-                       "The machine cuts arcs into chords this long (default 1 for klipper)");
-    arguments.optional(
-        "--continuity", options_.continuity,
-        one_of<MoveContinuity>({{"g0", MoveContinuity::g0}, {"g1", MoveContinuity::g1}}),
-        "g0 lets moves meet at a slight angle, for the fewest (default g1, or g0 for klipper)");
-    arguments.flag("--3d", options_.three_dimensional,
-                   "Also replace moves that change Z: by ramps, helices and arcs in XZ and YZ");
-    arguments.optional("--effort", options_.effort, effort_level(),
-                       "(default best for 10,000 moves, and then fast)");
-    arguments.optional("--corner-angle", options_.corner_angle, degrees(0, 180),
-                       "A sharper turn stays a corner (default 25)");
+    io::declare_smooth_settings(arguments, options_);
   }
 
   void run() override {

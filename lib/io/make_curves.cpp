@@ -106,24 +106,6 @@ void check_options_apply(Source& source, const CurveOptions& options, FitAs as) 
                             "have no effect; see --as"});
 }
 
-FitOptions fit_options(const LoadOptions& load, FitAs as, double tolerance) {
-  const CurveOptions& options = load.curves;
-  return {.tolerance = tolerance,
-          .closed = options.closed,
-          .as = as,
-          .effort = options.effort.value_or(Effort::fast),
-          .start_tangent = options.start_tangent,
-          .end_tangent = options.end_tangent,
-          .pinned = options.pinned,
-          .corners = options.corners,
-          .corner_angle = options.corner_angle.value_or(FitOptions().corner_angle),
-          .threads = load.threads,
-          .resolution = options.resolution,
-          .noise = options.noise,
-          .denoise = options.denoise,
-          .cutoff = options.cutoff};
-}
-
 /// The caller's, or else the usual one. But the sparse nose of a thin airfoil is round although its
 /// points all but double back, and the angle is then raised to just above that turn.
 double corner_angle_for(const CurveOptions& options, const PointPath& path, Format format,
@@ -137,22 +119,13 @@ double corner_angle_for(const CurveOptions& options, const PointPath& path, Form
 
 InterpolateOptions interpolate_options(const CurveOptions& options, const PointPath& path,
                                        Format format) {
-  const bool is_airfoil = format == Format::airfoil;
-  const Tangents tangents = is_airfoil && !options.raise_order ? Tangents::shape : Tangents::smooth;
-  return {
-      .closed = options.closed,
-      .tangents = options.tangents.value_or(tangents),
-      .given_tangents = path.tangents,
-      .start_tangent = options.start_tangent,
-      .end_tangent = options.end_tangent,
-      .corners = options.corners,
-      .corner_angle = corner_angle_for(options, path, format, InterpolateOptions().corner_angle),
-      .split = options.split,
-      .choose = options.choose,
-      .raise_order = options.raise_order,
-      .resolution = options.resolution,
-      .noise = options.noise,
-      .warn_of_crossing = true};
+  InterpolateOptions chosen = to_interpolate_options(options);
+  if (!options.tangents && format == Format::airfoil && !options.raise_order)
+    chosen.tangents = Tangents::shape;
+  chosen.given_tangents = path.tangents;
+  chosen.corner_angle = corner_angle_for(options, path, format, chosen.corner_angle);
+  chosen.warn_of_crossing = true;
+  return chosen;
 }
 
 MadeCurve make_curve(const PointPath& path, Format format, const CurveOptions& options,
@@ -342,7 +315,10 @@ LoadResult make_curves(Source source, const LoadOptions& options, double toleran
   if (making.closed) {
     for (Contour& path : loaded.curves.paths) path = path.closed();
   }
-  FitOptions fitting = fit_options(options, as, share * tolerance);
+  FitOptions fitting = to_fit_options(making);
+  fitting.tolerance = share * tolerance;
+  fitting.as = as;
+  fitting.threads = options.threads;
   // A reader that saw the printed digits knows better than an estimate.
   if (!fitting.resolution && loaded.report.resolution > 0)
     fitting.resolution = loaded.report.resolution;

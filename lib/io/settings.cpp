@@ -107,10 +107,13 @@ ValueType<Vector> direction() {
 ValueType<double> degrees(double least, double most) {
   return {
       "DEG", [least, most](const std::string& text) {
-        const double value = parse_finite(text);
-        if (value < least || value > most)
+        const bool is_radians = text.ends_with("rad");
+        const double value = parse_finite(text.substr(0, text.size() - (is_radians ? 3 : 0)));
+        const auto radians = [](double angle) { return angle / 180 * std::numbers::pi; };
+        const double angle = is_radians ? value : radians(value);
+        if (angle < radians(least) || angle > radians(most))
           throw InvalidArgument(fmt::format("{} is not from {} to {} degrees", text, least, most));
-        return value / 180 * std::numbers::pi;
+        return angle;
       }};
 }
 

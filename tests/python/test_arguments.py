@@ -93,7 +93,7 @@ def test_a_masked_point_is_not_used_quietly(points):
 @pytest.mark.parametrize("options, message", [
     ({"tangents": "smoth"}, "tangents must be one of smooth, .*'smoth'"),
     ({"degree": 4}, "degree must be one of 3, 5"),
-    ({"closed": "false"}, "closed must be True or False"),
+    ({"closed": "no"}, "closed must be True or False"),
     ({"corner_angle": "wide"}, "corner_angle must be a number"),
     ({"corners": [6]}, "index 6, but there are 6 points"),
     ({"corners": [1.5]}, "corners must be indices"),
@@ -101,6 +101,20 @@ def test_a_masked_point_is_not_used_quietly(points):
 def test_a_bad_option_is_named(options, message, points):
     with pytest.raises(phspline.InvalidArgument, match=message):
         phspline.interpolate(points, **options)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_an_option_may_be_any_kind_of_number_or_truth(points, lap):
+    for closed in 1, np.True_, "true":
+        assert phspline.interpolate(points, closed=closed) == lap
+    for closed in 0, np.False_, "false":
+        assert not phspline.interpolate(points, closed=closed).is_closed
+    for tolerance in Fraction(1, 4), np.float32(0.25), np.array(0.25), np.longdouble(0.25):
+        assert phspline.fit(flower(99), tolerance).report.tolerance == 0.25
+    assert phspline.fit(flower(99), 0.1 + 0.2).report.tolerance == 0.1 + 0.2
+    assert len(phspline.interpolate(points, corner_angle=np.pi).corners) == 0
+    with pytest.raises(phspline.InvalidArgument, match="corner_angle"):
+        phspline.interpolate(points, corner_angle=np.nextafter(np.pi, 4))
 
 
 def test_indices_may_be_negative_or_a_mask(points):

@@ -56,4 +56,8 @@ struct CurveOptions {
   bool arcs = false;                       ///< Lines and circular arcs in place of PH curves.
 };
 
+/// The members that the two have in common. Those that are not set keep their defaults.
+[[nodiscard]] FitOptions to_fit_options(const CurveOptions& options);
+[[nodiscard]] InterpolateOptions to_interpolate_options(const CurveOptions& options);
+
 }  // namespace phspline::io

@@ -34,7 +34,7 @@ ValueType<double> positive_number();
 ValueType<std::size_t> whole_number(std::size_t least);
 ValueType<Vector> direction();
 
-/// Radians, from degrees between `least` and `most`.
+/// Radians, from degrees between `least` and `most`, or from a text that ends in "rad".
 ValueType<double> degrees(double least, double most);
 
 /// Millimetres, unless the text ends in another unit.

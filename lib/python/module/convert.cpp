@@ -6,8 +6,6 @@
 #include <cstring>
 #include <thread>
 
-#include "phspline/io/settings.hpp"
-
 namespace phspline::python {
 
 namespace {
@@ -43,6 +41,17 @@ class DoubleBuffer {
   Py_buffer view_{};
 };
 
+/// A value as the program would be given it. A float keeps every bit.
+std::string as_argument(py::handle given) {
+  auto value = py::reinterpret_borrow<py::object>(given);
+  if (py::hasattr(value, "tolist")) value = value.attr("tolist")();
+  if (PyComplex_Check(value.ptr())) value = py::make_tuple(value.attr("real"), value.attr("imag"));
+  if (PyUnicode_Check(value.ptr()) || !py::isinstance<py::iterable>(value)) return py::str(value);
+  py::list parts;
+  for (const py::handle part : value) parts.append(as_argument(part));
+  return py::str(py::str(",").attr("join")(parts));
+}
+
 }  // namespace
 
 ReleasedLock::~ReleasedLock() {
@@ -77,6 +86,7 @@ std::vector<Contour> contours_from(py::handle list) {
 }
 
 py::handle Keywords::operator[](const char* name) const {
+  asked_for_.insert(name);
   PyObject* const value = PyDict_GetItemString(values_.ptr(), name);
   return value != nullptr ? value : Py_None;
 }
@@ -145,6 +155,46 @@ std::optional<std::size_t> Keywords::choice(const char* name,
   for (const std::string_view word : words)
     listed.append(listed.empty() ? "one of " : ", ").append(word);
   refuse(name, listed);
+}
+
+std::string Keywords::text_for(const io::Setting& setting, const char* name) const {
+  const py::handle value = (*this)[name];
+  // Only a text can have a unit of its own, as in "0.25in". An angle is always radians.
+  const bool is_angle = setting.type == "DEG";
+  if (PyUnicode_Check(value.ptr()) && !is_angle) return py::str(value);
+  if (setting.type.empty()) return flag(name) ? "true" : "false";
+  if (is_angle || setting.type == "LENGTH" || setting.type == "NUMBER" ||
+      setting.type == "auto|SIGMA") {
+    const auto number = py::reinterpret_steal<py::object>(PyNumber_Float(value.ptr()));
+    if (number) return std::string(py::repr(number)) + (is_angle ? "rad" : "");
+    PyErr_Clear();
+    if (is_angle) refuse(name, "a number");
+  }
+  return as_argument(value);
+}
+
+void Keywords::store_the_rest(const io::Settings& settings) const {
+  const py::object flag_of = py::module_::import("phspline._errors").attr("flag_of");
+  for (const auto& [key, value] : values_) {
+    const std::string name = py::str(key);
+    if (value.is_none() || asked_for_.contains(name)) continue;
+    const std::string wanted = py::str(flag_of(key));
+    const auto has_flag = [&](const io::Setting& setting) {
+      return ("," + setting.name + ",").find("," + wanted + ",") != std::string::npos;
+    };
+    const auto setting = std::find_if(settings.list().begin(), settings.list().end(), has_flag);
+    if (setting == settings.list().end()) throw InvalidArgument("there is no option " + wanted);
+    const std::string text = text_for(*setting, name.c_str());
+    try {
+      setting->store(text);
+    } catch (const InvalidArgument& error) {
+      const std::string& type = setting->type;
+      if (type.empty()) refuse(name.c_str(), "True or False");
+      if (type.find('|') == std::string::npos || type == "auto|SIGMA")
+        throw InvalidArgument(wanted + ": " + error.what());
+      refuse(name.c_str(), py::str(py::str("one of " + type).attr("replace")("|", ", ")));
+    }
+  }
 }
 
 NewArray::NewArray(std::size_t rows, std::size_t columns) : rows_(rows) {

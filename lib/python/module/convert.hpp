@@ -2,6 +2,7 @@
 
 #include <initializer_list>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -12,6 +13,7 @@
 
 #include "phspline/curve/contour.hpp"
 #include "phspline/error.hpp"
+#include "phspline/io/settings.hpp"
 #include "phspline/warning.hpp"
 
 // Values on their way between Python and the library. Arrays cross by the buffer protocol, so the
@@ -73,11 +75,6 @@ class Keywords {
   void read(const char* name, Enum& target, std::initializer_list<std::string_view> words) const {
     if (const auto index = choice(name, words)) target = static_cast<Enum>(*index);
   }
-  template <typename Enum>
-  void read(const char* name, std::optional<Enum>& target,
-            std::initializer_list<std::string_view> words) const {
-    if (const auto index = choice(name, words)) target = static_cast<Enum>(*index);
-  }
 
   [[nodiscard]] std::optional<std::size_t> choice(
       const char* name, std::initializer_list<std::string_view> words) const;
@@ -87,10 +84,16 @@ class Keywords {
     return choice(name, {"3", "5"}) == 1U;
   }
 
+  /// Stores each option that has not been asked for in the setting of its name, with dashes for
+  /// underscores. So the module lists only arrays, and what the library has no setting for.
+  void store_the_rest(const io::Settings& settings) const;
+
  private:
+  [[nodiscard]] std::string text_for(const io::Setting& setting, const char* name) const;
   [[noreturn]] void refuse(const char* name, const std::string& wanted) const;
 
   py::dict values_;
+  mutable std::set<std::string> asked_for_;
 };
 
 // To Python.

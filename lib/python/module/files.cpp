@@ -2,7 +2,6 @@
 
 #include "files.hpp"
 
-#include <algorithm>
 #include <array>
 #include <sstream>
 
@@ -18,23 +17,6 @@ io::File file_from(const py::object& source) {
   const auto name = pair[0].cast<std::string>();
   if (!pair[1].is_none()) return {name, pair[1].cast<std::string>()};
   return without_lock([&] { return io::load_file(name); });
-}
-
-void store_settings(const io::Settings& settings, py::handle texts) {
-  for (const py::handle item : texts) {
-    const auto pair = item.cast<py::tuple>();
-    const auto flag = pair[0].cast<std::string>();
-    const auto has_flag = [&](const io::Setting& setting) {
-      return ("," + setting.name + ",").find("," + flag + ",") != std::string::npos;
-    };
-    const auto setting = std::find_if(settings.list().begin(), settings.list().end(), has_flag);
-    if (setting == settings.list().end()) throw InvalidArgument("there is no option " + flag);
-    try {
-      setting->store(pair[1].cast<std::string>());
-    } catch (const InvalidArgument& error) {
-      throw InvalidArgument(flag + ": " + error.what());
-    }
-  }
 }
 
 namespace {
@@ -86,7 +68,7 @@ py::object read_curves(const py::object& source, const py::dict& keywords) {
   given.read("purpose", options.curves.purpose, {"measure", "machine", "fit"});
   io::Settings settings;
   io::declare_load_settings(settings, options);
-  store_settings(settings, given["settings"]);
+  given.store_the_rest(settings);
 
   const io::File file = file_from(source);
   const io::LoadResult result = without_lock([&] { return io::load(file, options); });

@@ -8,6 +8,7 @@
 #include "phspline/fitting/interpolate.hpp"
 #include "phspline/fitting/interpolate_quintic.hpp"
 #include "phspline/fitting/precision.hpp"
+#include "phspline/io/load.hpp"
 
 namespace phspline::python {
 
@@ -58,31 +59,30 @@ py::object solve_quintics(const py::dict& options) {
   return to_python(curves);
 }
 
-/// The options that interpolation and fits share.
-template <typename Options>
-Options curve_options_from(const Keywords& given) {
-  Options options;
-  given.read("closed", options.closed);
-  given.read("start_tangent", options.start_tangent);
-  given.read("end_tangent", options.end_tangent);
-  given.read("corners", options.corners);
-  given.read("corner_angle", options.corner_angle);
-  given.read("resolution", options.resolution);
-  given.read("noise", options.noise);
+/// The options of interpolation or of a fit. It takes all that the caller has not yet read.
+io::LoadOptions load_options_from(const Keywords& given, io::Purpose purpose) {
+  io::LoadOptions options{.curves = {.purpose = purpose}};
+  given.read("start_tangent", options.curves.start_tangent);
+  given.read("end_tangent", options.curves.end_tangent);
+  given.read("corners", options.curves.corners);
+  given.read("pinned", options.curves.pinned);
+  if (purpose != io::Purpose::fit) given.read("noise", options.curves.noise);
+  io::Settings settings;
+  io::declare_load_settings(settings, options);
+  given.store_the_rest(settings);
   return options;
 }
 
 py::object interpolate_points(const py::object& array, const py::dict& keywords) {
   const std::vector<Point> points = points_from(array);
   const Keywords given(keywords);
-  auto options = curve_options_from<InterpolateOptions>(given);
-  given.read("tangents", options.tangents, {"smooth", "local", "given", "g2", "shape"});
-  given.read("given_tangents", options.given_tangents);
-  given.read("split", options.split, {"auto", "needed", "never"});
-  given.read("choose", options.choose, {"length", "energy"});
-  given.read("raise_order", options.raise_order);
+  std::vector<Vector> tangents;
+  given.read("given_tangents", tangents);
+  const io::CurveOptions chosen = load_options_from(given, io::Purpose::measure).curves;
+  InterpolateOptions options = io::to_interpolate_options(chosen);
+  options.given_tangents = std::move(tangents);
   options.warn_of_crossing = true;
-  const bool is_quintic = given.asks_for_quintics("degree");
+  const bool is_quintic = chosen.degree == 5;
 
   const NewArray arc_lengths(points.size(), 0);
   const InterpolateQuinticResult result = without_lock([&] {
@@ -108,19 +108,20 @@ py::object interpolate_points(const py::object& array, const py::dict& keywords)
 
 /// A fit's options, and the kind of segment that it is to make.
 struct FitRequest {
-  explicit FitRequest(const Keywords& given)
-      : options(curve_options_from<FitOptions>(given)),
-        quintics(given.asks_for_quintics("degree")),
-        arcs(given.flag("arcs")) {
-    given.read("tolerance", options.tolerance);
-    given.read("effort", options.effort, {"fast", "best"});
-    given.read("pinned", options.pinned);
-    given.read("denoise", options.denoise);
-    given.read("cutoff", options.cutoff);
-    given.read("weights", options.weights);
-    given.read("continuity", continuity, {"g1", "g2"});
-    if (given.flag("polyline")) options.as = FitAs::polyline;
-    if (!given.flag("threads")) options.threads = Threads::none;
+  explicit FitRequest(const Keywords& given) {
+    std::vector<double> weights;
+    given.read("weights", weights);
+    const FitAs as = given.flag("polyline") ? FitAs::polyline : FitAs::points;
+    const Threads threads = given.flag("threads") ? Threads::automatic : Threads::none;
+    const io::LoadOptions chosen = load_options_from(given, io::Purpose::fit);
+    options = io::to_fit_options(chosen.curves);
+    options.tolerance = chosen.tolerance;
+    options.weights = std::move(weights);
+    options.as = as;
+    options.threads = threads;
+    quintics = chosen.curves.degree == 5;
+    arcs = chosen.curves.arcs;
+    continuity = chosen.curves.continuity;
     if (arcs && quintics) throw InvalidArgument("a fit is of arcs or of degree 5, not both");
     if (continuity == Continuity::g2 && !quintics)
       throw InvalidArgument("continuity g2 needs degree 5");
@@ -129,7 +130,7 @@ struct FitRequest {
   FitOptions options;
   bool quintics;
   bool arcs;
-  Continuity continuity = Continuity::g1;
+  Continuity continuity;
 };
 
 ContourFitResult as_contour_fit(FitResult result) {
@@ -176,14 +177,14 @@ py::object fit_curve(const py::object& source, const py::dict& keywords) {
 /// The curve calls back into Python all the time, so this keeps the lock, and to one thread.
 py::object fit_function(const py::object& point, const py::dict& keywords) {
   const Keywords given(keywords);
-  const FitRequest request(given);
-  FitOptions options = request.options;
-  options.threads = Threads::none;
+  const py::handle derivative = given["derivative"];
   ParametricCurve curve{[&](double t) { return point_from(point(t)); },
-                        [&](double t) { return point_from(given["derivative"](t)); }};
+                        [&](double t) { return point_from(derivative(t)); }};
   given.read("breakpoints", curve.breakpoints);
-  return describe_fit(request.quintics ? fit_quintic(curve, options, request.continuity)
-                                       : as_contour_fit(fit(curve, options)));
+  FitRequest request(given);
+  request.options.threads = Threads::none;
+  return describe_fit(request.quintics ? fit_quintic(curve, request.options, request.continuity)
+                                       : as_contour_fit(fit(curve, request.options)));
 }
 
 py::object precision_of(const py::object& array) {

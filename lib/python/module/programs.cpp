@@ -5,6 +5,7 @@
 #include "files.hpp"
 #include "phspline/cam/smooth.hpp"
 #include "phspline/io/job.hpp"
+#include "phspline/io/operation_settings.hpp"
 
 namespace phspline::python {
 
@@ -47,10 +48,11 @@ py::object run_toolpath(const py::object& source, const py::dict& keywords) {
   io::ToolpathSettings toolpath;
   io::Settings settings;
   toolpath.declare(settings);
-  store_settings(settings, given["settings"]);
+  const auto title = given["title"].cast<std::string>();
+  given.store_the_rest(settings);
   io::Job job = toolpath.to_job();
   job.operations.front().input = file_from(source);
-  job.program.title = given["title"].cast<std::string>();
+  job.program.title = title;
   return finish_job(job);
 }
 
@@ -117,17 +119,10 @@ py::object describe_smoothing(const std::string& content, const SmoothReport& re
 }
 
 py::object smooth_program(const py::object& source, const py::dict& keywords) {
-  const Keywords given(keywords);
   SmoothOptions options;
   io::Settings settings;
-  io::declare_machine_settings(settings, options.machine, options.moves);
-  store_settings(settings, given["settings"]);
-  given.read("tolerance", options.tolerance);
-  given.read("effort", options.effort, {"fast", "best"});
-  given.read("corner_angle", options.corner_angle);
-  given.read("continuity", options.continuity, {"g0", "g1"});
-  given.read("three_dimensional", options.three_dimensional);
-  given.read("arc_chord", options.arc_chord);
+  io::declare_smooth_settings(settings, options);
+  Keywords(keywords).store_the_rest(settings);
 
   std::istringstream in(file_from(source).bytes);
   std::ostringstream out;

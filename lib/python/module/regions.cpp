@@ -1,6 +1,7 @@
 // Offsets, booleans, clipping, and regions as polygons.
 
 #include "convert.hpp"
+#include "phspline/io/operation_settings.hpp"
 #include "phspline/offset/offset.hpp"
 #include "phspline/offset/polygons.hpp"
 #include "phspline/region/clip.hpp"
@@ -19,14 +20,13 @@ FillRule fill_rule_from(const Keywords& given) {
 py::object offset_curves(const py::object& curves, const py::dict& keywords) {
   const std::vector<Contour> paths = contours_from(curves);
   const Keywords given(keywords);
-  const std::vector<double> distances = numbers_from(given["distances"]);
+  const std::vector<double> distances = numbers_from(given["distance"]);
   const FillRule rule = fill_rule_from(given);
   OffsetOptions options;
-  given.read("join", options.join, {"round", "mitre", "bevel"});
-  given.read("mitre_limit", options.mitre_limit);
-  given.read("ends", options.ends, {"open", "round", "flat"});
   given.read("trim", options.trim);
-  given.read("band", options.band);
+  io::Settings settings;
+  io::declare_offset_settings(settings, options);
+  given.store_the_rest(settings);
 
   std::vector<OffsetResult> results;
   without_lock([&] {

@@ -23,6 +23,17 @@ Array = NDArray[np.float64]
 Points = Union[ArrayLike, Iterable[ArrayLike], Geometry]
 
 
+def keywords_of(arguments: dict[str, Any], subject: str) -> dict[str, Any]:
+    """A function's options for the module, from the `locals()` of its first statement.
+
+    `subject` is the parameter that is no option. Any `**options` are among the result.
+    """
+    keywords = dict(arguments)
+    del keywords[subject]
+    more = keywords.pop("options", {})
+    return {**keywords, **more}
+
+
 def _as_array(values: Any) -> NDArray[Any]:
     """With NaN for what is masked, and of objects if the rows differ in length."""
     if type(values) is np.ndarray and values.dtype.names is None:

@@ -21,6 +21,7 @@ WARNING_KINDS = (
 # The keywords that are not the program's flags with underscores for dashes.
 KEYWORD_OF_FLAG = {"--from": "format", "--as": "as_", "--3d": "three_dimensional",
                    "--file-per-tool": "split_by_tool()"}
+_FLAG_OF_KEYWORD = {keyword: flag for flag, keyword in KEYWORD_OF_FLAG.items()}
 
 
 class Error(ValueError):
@@ -69,6 +70,11 @@ class Report:
 
     warnings: tuple[CurveWarning, ...] = field(repr=False)
     """The worst first, with those that were only counted when they were issued."""
+
+
+def flag_of(keyword: str) -> str:
+    """The program's flag for a keyword, by which the module finds the library's setting."""
+    return _FLAG_OF_KEYWORD.get(keyword) or "--" + keyword.replace("_", "-")
 
 
 def _with_keywords_for_flags(message: str) -> str:

@@ -3,24 +3,16 @@
 from __future__ import annotations
 
 import io
-import math
 import os
 from dataclasses import dataclass, field
-from typing import IO, Any, Iterable, Literal, Sequence, Union
-
-import numpy as np
+from typing import IO, Any, Literal, Sequence, Union
 
 from . import _core
-from ._arrays import Array, as_numbers, as_pairs
+from ._arrays import Array, keywords_of
 from ._curves import Curves, ShapeLike, as_curves, labelled_contours, labelled_curves
-from ._errors import KEYWORD_OF_FLAG, FileError, InvalidArgument, Report, warn
+from ._errors import FileError, InvalidArgument, Report, warn
 
 File = Union[str, "os.PathLike[str]", IO[str], IO[bytes]]
-
-_FLAG_OF_KEYWORD = {keyword: flag for flag, keyword in KEYWORD_OF_FLAG.items()}
-
-# The program takes these in degrees, and the package, like NumPy, in radians.
-_ANGLES = ("corner_angle", "ramp_angle", "angle")
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,10 +59,8 @@ def read(source: File, *,
     Raises:
         FileError: The file cannot be read or used. The message names the line.
     """
-    settings = as_settings(format=format, tolerance=tolerance, units=units, layer=layer,
-                           colour=colour, fill=fill, closed=closed, **options)
-    result = _core.read(as_source(source),
-                        {"settings": settings, "purpose": purpose, "for_region": for_region})
+    keywords = keywords_of(locals(), "source")
+    result = _core.read(as_source(source), keywords)
     curves = labelled_curves(result.pop("curves"))
     return Curves(curves, ReadReport(warn(result.pop("warnings")), **result))
 
@@ -126,36 +116,6 @@ def write_bytes(target: Any, content: bytes) -> None:
             error = FileError(f"{os.fsdecode(target)}: cannot write it: {cause.strerror}")
             error.line = 0
             raise error from cause
-
-
-def as_settings(**options: Any) -> list[tuple[str, str]]:
-    """Keywords as the program's flags, each with its value as the program would be given it."""
-    settings = []
-    for keyword, value in options.items():
-        if value is None:
-            continue
-        if keyword == "tab_at":
-            texts = [_as_setting(point) for point in as_pairs(value, keyword).reshape(-1, 2)]
-        elif keyword in _ANGLES:
-            texts = [_as_setting(as_numbers(value, keyword) * 180 / math.pi)]
-        else:
-            texts = [_as_setting(value)]
-        flag = _FLAG_OF_KEYWORD.get(keyword, "--" + keyword.replace("_", "-"))
-        settings += [(flag, text) for text in texts]
-    return settings
-
-
-def _as_setting(value: Any) -> str:
-    """One value as text. A float keeps every bit."""
-    if isinstance(value, (np.ndarray, np.generic)):
-        value = value.tolist()
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, complex):
-        value = value.real, value.imag
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return ",".join(map(_as_setting, value))
-    return str(value)
 
 
 def _name_of(file: Any) -> bytes:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import (Array, Points, as_indices, as_numbers, as_optional_point, as_point,
-                      as_points)
+                      as_points, keywords_of)
 from ._curve import Curve, Label
 from ._errors import InvalidArgument, Report, warn
 
@@ -90,16 +90,11 @@ def interpolate(points: Points, *, closed: bool = False, degree: Literal[3, 5] =
         InvalidArgument: There are fewer than two distinct points, or an option is wrong.
         UnsolvableSpan: With split="never", one segment does not fit.
     """
+    options = keywords_of(locals(), "points")
     array = as_points(points)
-    given = None if isinstance(tangents, str) else as_points(tangents, "tangents")
-    result = _core.interpolate(array, {
-        "closed": closed, "degree": degree, "tangents": tangents if given is None else "given",
-        "given_tangents": given,
-        "start_tangent": as_optional_point(start_tangent, "start_tangent"),
-        "end_tangent": as_optional_point(end_tangent, "end_tangent"),
-        "corners": as_indices(corners, len(array), "corners"), "corner_angle": corner_angle,
-        "split": split, "choose": choose, "raise_order": raise_order, "resolution": resolution,
-        "noise": noise})
+    if not isinstance(tangents, str):
+        options.update(tangents="given", given_tangents=as_points(tangents, "tangents"))
+    result = _core.interpolate(array, _with_arrays(options, len(array)))
     contour = result.pop("curve")
     return Curve(contour, InterpolateReport(warn(result.pop("warnings")), **result))
 
@@ -144,32 +139,22 @@ def fit(data: Points | Curve, tolerance: float | None = None, *,
         InvalidPoint: A point or a weight is not finite.
         InvalidArgument: There are fewer than two distinct points, or an option is wrong.
     """
-    is_auto = isinstance(noise, str) and noise.lower() == "auto"
-    if isinstance(noise, (str, bool)) and not is_auto:
+    options = keywords_of(locals(), "data")
+    if isinstance(noise, (str, bool)) and str(noise).lower() != "auto":
         raise InvalidArgument(f'noise must be "auto" or a number, not {noise!r}')
     if noise is not None and point_noise is not None:
         raise InvalidArgument("give noise or point_noise, not both")
-    options: dict[str, Any] = {
-        "tolerance": tolerance, "denoise": noise is not None, "cutoff": cutoff,
-        "noise": point_noise if noise is None or is_auto else noise,
-        "weights": None if weights is None else as_numbers(weights, "weights"),
-        "closed": closed, "degree": degree, "continuity": continuity, "arcs": arcs,
-        "polyline": polyline, "effort": effort,
-        "start_tangent": as_optional_point(start_tangent, "start_tangent"),
-        "end_tangent": as_optional_point(end_tangent, "end_tangent"),
-        "corner_angle": corner_angle, "resolution": resolution, "threads": threads}
     if isinstance(data, Curve):
         if any(option is not None for option in (noise, cutoff, weights, pinned, corners)):
             raise InvalidArgument(
                 "noise, cutoff, weights, pinned and corners are for points, not a curve")
+        options = _with_arrays(options, 0)
         if np.any(arcs) and all(segment.kind == "line" for segment in data.segments):
             options["polyline"] = True
             return _fitted_curve(_core.fit_points(data.flatten(), options), data._label)
         return _fitted_curve(_core.fit_curve(data._contour, options), data._label)
     points = as_points(data)
-    options["pinned"] = as_indices(pinned, len(points), "pinned")
-    options["corners"] = as_indices(corners, len(points), "corners")
-    return _fitted_curve(_core.fit_points(points, options), Label())
+    return _fitted_curve(_core.fit_points(points, _with_arrays(options, len(points))), Label())
 
 
 def fit_function(point: Callable[[float], ArrayLike], derivative: Callable[[float], ArrayLike],
@@ -188,18 +173,27 @@ def fit_function(point: Callable[[float], ArrayLike], derivative: Callable[[floa
 
     The other options are those of `fit`.
     """
+    options = keywords_of(locals(), "point")
     if not (callable(point) and callable(derivative)):
         raise InvalidArgument("point and derivative must be functions")
-    return _fitted_curve(_core.fit_function(lambda t: as_point(point(t), "a point"), {
-        "derivative": lambda t: as_point(derivative(t), "a derivative"),
-        "breakpoints": as_numbers(breakpoints, "breakpoints"), "tolerance": tolerance,
-        "closed": closed, "degree": degree, "continuity": continuity, "effort": effort,
-        "corner_angle": corner_angle}), Label())
+    options.update(derivative=lambda t: as_point(derivative(t), "a derivative"),
+                   breakpoints=as_numbers(breakpoints, "breakpoints"))
+    return _fitted_curve(_core.fit_function(lambda t: as_point(point(t), "a point"), options),
+                         Label())
 
 
 def estimate_precision(points: Points) -> Precision:
     """The rounding and the noise that a sequence of points shows. Noise takes at least 32."""
     return Precision(*_core.estimate_precision(as_points(points)))
+
+
+def _with_arrays(options: dict[str, Any], count: int) -> dict[str, Any]:
+    """The options, with those that are arrays in the module's forms, for `count` points."""
+    weights = options.get("weights")
+    return {**options, "weights": None if weights is None else as_numbers(weights, "weights"),
+            **{name: as_optional_point(options[name], name)
+               for name in ("start_tangent", "end_tangent")},
+            **{name: as_indices(options.get(name), count, name) for name in ("pinned", "corners")}}
 
 
 def _fitted_curve(result: dict[str, Any], label: Label) -> Curve:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, as_numbers, as_point, shaped
+from ._arrays import Array, as_numbers, as_point, keywords_of, shaped
 from ._curve import Curve, counted, require_curve
 from ._errors import InvalidArgument, Report
 
@@ -106,15 +106,15 @@ def plan(curve: Curve, *, speed: float, acceleration: float | ArrayLike, jerk: f
         kink_tolerance: How far such a kink may be rounded off. The default is `resolution`.
         threads: Whether other cores may try blends too. The result is the same to the bit.
     """
+    options = keywords_of(locals(), "curve")
     limits = as_numbers(acceleration, "acceleration")
-    per_axis = limits.ndim > 0
-    return Plan(require_curve(curve), {
-        "speed": speed, "acceleration": None if per_axis else float(limits),
-        "axis_acceleration": _for_each_axis(limits, "acceleration") if per_axis else None,
-        "axis_jerk": None if axis_jerk is None else _for_each_axis(axis_jerk, "axis_jerk"),
-        "jerk": jerk, "period": period, "chord_error": chord_error, "start_speed": start_speed,
-        "end_speed": end_speed, "blend": blend, "blend_degree": blend_degree, "threads": threads,
-        "resolution": resolution, "kink_tolerance": kink_tolerance})
+    if limits.ndim > 0:
+        options.update(acceleration=None, axis_acceleration=_for_each_axis(limits, "acceleration"))
+    else:
+        options.update(acceleration=float(limits))
+    if axis_jerk is not None:
+        options.update(axis_jerk=_for_each_axis(axis_jerk, "axis_jerk"))
+    return Plan(require_curve(curve), options)
 
 
 def blend_corners(curve: Curve, tolerance: float, *, degree: Literal[3, 5] = 3) -> Curve:

@@ -9,10 +9,11 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from . import _core
+from ._arrays import as_pairs, keywords_of
 from ._curve import Curve, counted
 from ._curves import ShapeLike
 from ._errors import Report, warn
-from ._files import File, as_settings, as_source, as_text, write, write_bytes
+from ._files import File, as_source, as_text, write, write_bytes
 
 Machine = Literal["linuxcnc", "grbl", "marlin", "klipper"]
 MoveStyle = Literal["arcs", "splines", "lines"]
@@ -163,10 +164,12 @@ def toolpath(source: ShapeLike | File,
         InvalidArgument: An option is unknown or wrong.
         FileError: The source cannot be read, or nothing of it can be cut.
     """
-    settings = as_settings(op=str(op), feed=0 if feed is None else feed, depth=depth,
-                           tool_diameter=tool_diameter, machine=machine, moves=moves,
-                           tolerance=tolerance, **options)
-    return Program(_core.toolpath(_as_file(source), {"settings": settings, "title": str(title)}))
+    keywords = keywords_of(locals(), "source")
+    keywords.update(op=str(op), feed=0 if feed is None else feed, title=str(title))
+    if options.get("tab_at") is not None:
+        places = as_pairs(options["tab_at"], "tab_at").reshape(-1, 2).tolist()
+        keywords["tab_at"] = "\n".join(f"{x},{y}" for x, y in places) or None
+    return Program(_core.toolpath(_as_file(source), keywords))
 
 
 def job(source: File, *, folder: str | os.PathLike[str] | None = None) -> Program:
@@ -201,11 +204,9 @@ def smooth(source: File | Gcode, tolerance: float = 0.01, *, machine: Machine = 
         corner_angle: A sharper turn stays a corner. The default is 25°, in radians.
         arc_chord: The length of the chords into which the machine cuts arcs, if it does.
     """
+    options = keywords_of(locals(), "source")
     file = io.StringIO(source.text) if isinstance(source, Gcode) else source
-    result = _core.smooth(as_source(file), {
-        "settings": as_settings(machine=machine, moves=moves), "tolerance": tolerance,
-        "continuity": continuity, "three_dimensional": three_dimensional, "effort": effort,
-        "corner_angle": corner_angle, "arc_chord": arc_chord})
+    result = _core.smooth(as_source(file), options)
     result["left_alone"] = {why: count for why, count in result["left_alone"].items() if count}
     return Gcode(result.pop("content"), SmoothReport(warn(result.pop("warnings")), **result))
 

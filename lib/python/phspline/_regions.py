@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Iterable, Literal, Sequence, overload
 
 from . import _core
-from ._arrays import Array, as_numbers
+from ._arrays import Array, as_numbers, keywords_of
 from ._curve import Curve, Label
 from ._curves import (Curves, ShapeLike, as_curves, contours_of, is_geometry, labelled_contours,
                       labelled_curves, parts_of)
@@ -70,12 +70,11 @@ def offset(shape: ShapeLike, distance: float | Sequence[float] | Array, *, join:
         band: Closed curves are lines too, and give the band along both of their sides.
         fill: The rule for what the closed curves enclose.
     """
+    options = keywords_of(locals(), "shape")
     sources, distances = as_curves(shape), as_numbers(distance, "distance")
     if distances.ndim > 1:
         raise InvalidArgument("distance must be a number, or a list of them")
-    records = _core.offset([source._contour for source in sources], {
-        "distances": distances, "join": join, "mitre_limit": mitre_limit, "ends": ends,
-        "trim": trim, "band": band, "fill": fill})
+    records = _core.offset(contours_of(sources), {**options, "distance": distances})
     results = [Curves(_labelled_like(sources, record["curves"]), Report(warn(record["warnings"])))
                for record in records]
     return results[0] if distances.ndim == 0 else results
@@ -112,9 +111,9 @@ def clip(curves: ShapeLike, region: ShapeLike, *, outside: bool = False, boundar
 
     `boundary` says whether those that run along the region's boundary are kept.
     """
+    options = keywords_of(locals(), "curves")
     sources = as_curves(curves)
-    pieces = _core.clip([source._contour for source in sources], {
-        "region": contours_of(region), "outside": outside, "boundary": boundary, "fill": fill})
+    pieces = _core.clip(contours_of(sources), {**options, "region": contours_of(region)})
     return Curves(Curve(piece.pop("curve"), ClipReport((), **piece),
                         sources[piece["source"]]._label) for piece in pieces)
 
