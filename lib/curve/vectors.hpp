@@ -28,17 +28,21 @@ Vec<D> part_across(const Vec<D>& vector, const Vec<D>& direction) {
   return vector - vector.dot(direction) * direction;
 }
 
+/// The cross product, which in the plane has one component.
+template <int D>
+Vec<D == 2 ? 1 : 3> area_vector(const Vec<D>& first, const Vec<D>& second) {
+  const auto area = [&](int i, int j) { return first[i] * second[j] - first[j] * second[i]; };
+  if constexpr (D == 2) {
+    return Vec<1>(area(0, 1));
+  } else {
+    return {area(1, 2), area(2, 0), area(0, 1)};
+  }
+}
+
 /// The square of the area of the parallelogram on two vectors.
 template <int D>
 double squared_area(const Vec<D>& first, const Vec<D>& second) {
-  double sum = 0;
-  for (int i = 0; i < D; ++i) {
-    for (int j = 0; j < i; ++j) {
-      const double minor = first[i] * second[j] - first[j] * second[i];
-      sum += minor * minor;
-    }
-  }
-  return sum;
+  return area_vector(first, second).squaredNorm();
 }
 
 /// Where two lines meet, or the middle of the shortest way between them. Each is a point and a

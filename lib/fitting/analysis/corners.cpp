@@ -393,5 +393,8 @@ template std::vector<Corner<3>> find_corners(std::span<const Vec<3>>, bool, cons
 template std::vector<Corner<2>> find_corners_among(std::span<const std::size_t>,
                                                    std::span<const Vec<2>>, bool,
                                                    const CornerTest&);
+template std::vector<Corner<3>> find_corners_among(std::span<const std::size_t>,
+                                                   std::span<const Vec<3>>, bool,
+                                                   const CornerTest&);
 
 }  // namespace phspline::detail

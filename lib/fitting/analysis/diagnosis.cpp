@@ -5,13 +5,10 @@
 
 #include "curve/number_text.hpp"
 #include "fitting/analysis/sampling.hpp"
-#include "phspline/curve/box.hpp"
 
 namespace phspline::detail {
 
 namespace {
-
-constexpr std::size_t points_diagnosed = 128;
 
 /// Fewer points may well be the vertices of a star, or of a small part.
 constexpr std::size_t fewest_points_diagnosed = 16;
@@ -22,16 +19,6 @@ constexpr double shuffled_step_in_diagonals = 0.15;
 
 /// Past this ratio of its ranges, each peak of a graph is a hairpin.
 constexpr double least_ratio_of_graph = 30;
-
-/// In degrees: a track of up to 100 km, which does not lie near both the equator and Greenwich.
-constexpr double widest_track = 1;
-constexpr double least_track_distance = 5;
-
-Box sampled_box(std::span<const Point> points) {
-  Box box;
-  for_each_sampled(points.size(), points_diagnosed, [&](std::size_t i) { box.extend(points[i]); });
-  return box;
-}
 
 /// Whether one coordinate always goes one way, while the other goes to and fro.
 bool is_graph_over(std::span<const Point> points, Eigen::Index axis) {
@@ -46,13 +33,15 @@ bool is_graph_over(std::span<const Point> points, Eigen::Index axis) {
 
 }  // namespace
 
-bool are_out_of_order(std::span<const Point> points) {
+template <int D>
+bool are_out_of_order(std::span<const Vec<D>> points) {
   if (points.size() < fewest_points_diagnosed) return false;
   return share_of_reversals(points) > 0.5 &&
-         typical_spacing(points) > shuffled_step_in_diagonals * sampled_box(points).size().norm();
+         typical_spacing(points) > shuffled_step_in_diagonals * sampled_bounds(points).diagonal();
 }
 
-std::optional<Warning> diagnose_samples(std::span<const Point> points) {
+template <int D>
+std::optional<Warning> diagnose_samples(std::span<const Vec<D>> points) {
   if (points.size() < fewest_points_diagnosed) return std::nullopt;
   const auto warning = [](const std::string& message) {
     return Warning{WarningKind::suspect_input, std::nullopt, message};
@@ -60,18 +49,21 @@ std::optional<Warning> diagnose_samples(std::span<const Point> points) {
   if (are_out_of_order(points))
     return warning(
         "the points jump about their whole extent; they must be in order along the curve");
-  const Box box = sampled_box(points);
-  const Vector size = box.size();
-  for (const Eigen::Index axis : {0, 1}) {
-    if (size[1 - axis] > least_ratio_of_graph * size[axis] && is_graph_over(points, axis)) {
-      return warning(
-          "the points look like a graph whose axes have different units, with ranges of " +
-          to_text(size.x(), 2) + " and " + to_text(size.y(), 2) +
-          "; distances mix the two, so scale them to like ranges first");
+  const Bounds<D> bounds = sampled_bounds(points);
+  const Vector size = (bounds.max - bounds.min).template head<2>();
+  if constexpr (D == 2) {
+    for (const Eigen::Index axis : {0, 1}) {
+      if (size[1 - axis] > least_ratio_of_graph * size[axis] && is_graph_over(points, axis)) {
+        return warning(
+            "the points look like a graph whose axes have different units, with ranges of " +
+            to_text(size.x(), 2) + " and " + to_text(size.y(), 2) +
+            "; distances mix the two, so scale them to like ranges first");
+      }
     }
   }
-  const Vector distance = box.min.cwiseAbs();
-  if (size.maxCoeff() < widest_track && distance.maxCoeff() > least_track_distance &&
+  // A track of up to a degree, which does not lie near both the equator and Greenwich.
+  const Vector distance = bounds.min.template head<2>().cwiseAbs();
+  if (size.maxCoeff() < 1 && size.maxCoeff() > 0 && distance.maxCoeff() > 5 &&
       distance.maxCoeff() <= 180 && distance.minCoeff() <= 90) {
     return warning(
         "the points look like longitudes and latitudes, whose degrees are of different lengths; if "
@@ -79,5 +71,10 @@ std::optional<Warning> diagnose_samples(std::span<const Point> points) {
   }
   return std::nullopt;
 }
+
+template bool are_out_of_order(std::span<const Vec<2>>);
+template bool are_out_of_order(std::span<const Vec<3>>);
+template std::optional<Warning> diagnose_samples(std::span<const Vec<2>>);
+template std::optional<Warning> diagnose_samples(std::span<const Vec<3>>);
 
 }  // namespace phspline::detail

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "curve/plane.hpp"
+#include "curve/vectors.hpp"
 #include "phspline/fitting/precision.hpp"
 
 namespace phspline::detail {
@@ -27,6 +28,11 @@ inline double largest_error(const Precision& precision) {
   return precision.resolution / std::numbers::sqrt2 + 4 * precision.noise;
 }
 
+/// The median distance of a point from a curve, in standard deviations of its Gaussian errors.
+inline double median_error_across(int dimension) {
+  return dimension == 2 ? 0.6745 : 1.1774;
+}
+
 /// What is left of a measured scatter once the grid has explained its part. A trace of pixels
 /// scatters by up to 0.41 steps, on a diagonal, so half a step is all put down to the grid.
 inline double noise_beyond_rounding(double scatter, double resolution) {
@@ -41,7 +47,8 @@ struct CommonGrid {
   bool is_rounding = false;  ///< Otherwise the points may have been designed on it.
 };
 
-CommonGrid find_common_grid(std::span<const Point> points);
+template <int D>
+CommonGrid find_common_grid(std::span<const Vec<D>> points);
 
 /// How far the points lie from a curve that is smooth over a few of them. See scatter.cpp.
 struct Scatter {
@@ -58,7 +65,8 @@ struct Scatter {
 /// Among fewer points, scatter cannot be told from shape, and is never taken as random.
 inline constexpr std::size_t fewest_points_with_noise = 32;
 
-Scatter measure_scatter(std::span<const Point> points, double resolution);
+template <int D>
+Scatter measure_scatter(std::span<const Vec<D>> points, double resolution);
 
 struct PointErrors {
   Precision precision{};
@@ -68,11 +76,13 @@ struct PointErrors {
 
 /// What the caller has stated, and an estimate of the rest.
 /// @throws InvalidArgument for a stated value that is negative or not finite.
-PointErrors find_errors(std::span<const Point> points, const std::optional<double>& resolution,
+template <int D>
+PointErrors find_errors(std::span<const Vec<D>> points, const std::optional<double>& resolution,
                         const std::optional<double>& noise);
 
 /// Whether, along much of a curve through every point, the errors would bend it more than the shape
 /// does.
-bool errors_dominate_curvature(std::span<const Point> points, const Precision& precision);
+template <int D>
+bool errors_dominate_curvature(std::span<const Vec<D>> points, const Precision& precision);
 
 }  // namespace phspline::detail

@@ -29,14 +29,15 @@ struct AnalysisOptions {
 
 /// All that is found out about a sequence of points before a curve is made of them. Everything is
 /// indexed by the polyline's vertices, and is in their units.
-class PointAnalysis : public Polyline {
+template <int D>
+class BasicPointAnalysis : public BasicPolyline<D> {
  public:
   /// @throws InvalidPoint, or InvalidArgument for too few points or an index out of range.
-  PointAnalysis(std::span<const Point> points, const PointErrors& errors,
-                const AnalysisOptions& options);
+  BasicPointAnalysis(std::span<const Vec<D>> points, const PointErrors& errors,
+                     const AnalysisOptions& options);
 
   /// Those that the points show, in order. The meeting of two straight runs may be missing.
-  [[nodiscard]] const std::vector<Corner<2>>& corners() const { return corners_; }
+  [[nodiscard]] const std::vector<Corner<D>>& corners() const { return corners_; }
 
   [[nodiscard]] const std::vector<StraightRun>& straight_runs() const { return straight_runs_; }
 
@@ -51,11 +52,13 @@ class PointAnalysis : public Polyline {
   void look_for_pauses(double radius, const std::vector<Vertex>& named);
   void look_for_gaps(double tolerance, const std::vector<Vertex>& corners);
 
-  std::vector<Corner<2>> corners_;
+  std::vector<Corner<D>> corners_;
   std::vector<StraightRun> straight_runs_;
   std::vector<IndexRange> pauses_;
   bool has_gaps_ = false;
 };
+
+using PointAnalysis = BasicPointAnalysis<2>;
 
 /// The part of the tolerance that a pause may use up. The rest of the curve then needs at most
 /// √2 times the segments, since their number grows with the fourth root of the accuracy.

@@ -10,11 +10,11 @@
 #include "fitting/analysis/polyline.hpp"
 
 #include <algorithm>
-#include <string>
 
 #include "curve/checks.hpp"
 #include "curve/rounding.hpp"
-#include "phspline/error.hpp"
+#include "curve/vector_checks.hpp"
+#include "fitting/analysis/sampling.hpp"
 #include "simd/columns.hpp"
 #include "simd/scan.hpp"
 
@@ -26,20 +26,29 @@ namespace {
 /// chord between such points is still finite, and the formulas need no more than the fourth.
 constexpr double largest_unscaled_coordinate = 0x1p100;
 
-/// The largest coordinate is first guessed from about this many points, times a margin for the
-/// points between them. A guess that proves too low costs a second pass, and nothing else.
-constexpr std::size_t size_guess_points = 32;
-constexpr double size_guess_margin = 4;
-
-/// The kernel rounds otherwise than the exact tests do, so its limits are wider than theirs by this
-/// factor on distances and this amount on cosines. Then no vertex that it passes over can matter.
-constexpr double scan_distance_margin = 4;
-constexpr double scan_cosine_margin = 1e-9;
+/// What simd/scan.cpp does in the plane.
+double scan_in_space(std::span<const Vec<3>> points, const simd::ScanLimits& limits,
+                     std::vector<std::size_t>& indices) {
+  double largest = 0;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Vec<3> before = points[i] - points[i > 0 ? i - 1 : i];
+    const Vec<3> after = points[i + 1 < points.size() ? i + 1 : i] - points[i];
+    largest = std::max(largest, points[i].cwiseAbs().maxCoeff());
+    if (squared_area(before, after) >
+            std::pow(limits.distance, 2) * (before + after).squaredNorm() &&
+        before.dot(after) > limits.cosine * std::sqrt(before.squaredNorm() * after.squaredNorm()))
+      continue;
+    if (!points[i].allFinite()) return infinity;
+    indices.push_back(i);
+  }
+  return largest;
+}
 
 }  // namespace
 
-Polyline::Polyline(std::span<const Point> points, bool closed, const PointErrors& errors,
-                   double corner_angle)
+template <int D>
+BasicPolyline<D>::BasicPolyline(std::span<const Vec<D>> points, bool closed,
+                                const PointErrors& errors, double corner_angle)
     : points_(points),
       vertices_(points),
       closed_(closed),
@@ -59,26 +68,23 @@ Polyline::Polyline(std::span<const Point> points, bool closed, const PointErrors
   }
 }
 
-void Polyline::scan_and_bring_into_range() {
+template <int D>
+void BasicPolyline<D>::scan_and_bring_into_range() {
   // The scan needs the rounding, which needs the largest coordinate, which the scan finds. A bound
   // from a few points nearly always holds, and saves a pass over memory.
   double bound = 0;
-  for (std::size_t i = 0; i < vertices_.size(); i += 1 + vertices_.size() / size_guess_points) {
-    bound = std::max(bound, largest_part(to_complex(vertices_[i])));
-  }
-  bound *= size_guess_margin;
+  for_each_sampled(vertices_.size(), usual_sample / 2, [&](std::size_t i) {
+    bound = std::max(bound, 4 * vertices_[i].cwiseAbs().maxCoeff());
+  });
   rounding_ = coordinate_rounding(bound);
   double largest = scan();
-  if (!std::isfinite(largest)) {
-    // This throws, and names the first point that is not finite.
-    for (std::size_t i = 0; i < vertices_.size(); ++i) checked_point(vertices_[i], i);
-  }
+  if (!std::isfinite(largest)) check_finite(vertices_);
   if (largest > largest_unscaled_coordinate ||
       (largest < 1 / largest_unscaled_coordinate && largest > 0)) {
     // A power of 4 scales both the points and their square roots exactly.
     scale_ = std::ldexp(1.0, std::ilogb(largest) / 2 * 2);
     copy_.reserve(vertices_.size());
-    for (const Point& point : vertices_) copy_.emplace_back(point / scale_);
+    for (const Vec<D>& point : vertices_) copy_.emplace_back(point / scale_);
     vertices_ = copy_;
     largest /= scale_;
   }
@@ -86,14 +92,22 @@ void Polyline::scan_and_bring_into_range() {
   if (largest > bound || scale_ != 1) scan();
 }
 
-double Polyline::scan() {
-  const simd::ScanLimits limits{.distance = scan_distance_margin * straightness(),
-                                .cosine = least_corner_cosine_ + scan_cosine_margin};
+template <int D>
+double BasicPolyline<D>::scan() {
+  // The scan rounds otherwise than the exact tests do. With limits that are wider than theirs, no
+  // vertex that it passes over can matter.
+  const simd::ScanLimits limits{.distance = 4 * straightness(),
+                                .cosine = least_corner_cosine_ + smooth_joint_angle};
   candidates_.clear();
-  return simd::scan_points(vertices_.front().data(), vertices_.size(), limits, candidates_);
+  if constexpr (D == 2) {
+    return simd::scan_points(vertices_.front().data(), vertices_.size(), limits, candidates_);
+  } else {
+    return scan_in_space(vertices_, limits, candidates_);
+  }
 }
 
-void Polyline::drop_closing_repeats() {
+template <int D>
+void BasicPolyline<D>::drop_closing_repeats() {
   while (vertices_.size() > 1 && coincide(vertices_.back(), vertices_.front())) {
     vertices_ = vertices_.first(vertices_.size() - 1);
     closed_ = true;
@@ -107,8 +121,9 @@ void Polyline::drop_closing_repeats() {
   candidates_.push_back(last);
 }
 
-void Polyline::merge_repeats() {
-  std::vector<Point> distinct;
+template <int D>
+void BasicPolyline<D>::merge_repeats() {
+  std::vector<Vec<D>> distinct;
   distinct.reserve(vertices_.size());
   first_points_.reserve(vertices_.size() + 1);
   for (std::size_t i = 0; i < vertices_.size(); ++i) {
@@ -126,20 +141,26 @@ void Polyline::merge_repeats() {
   vertices_ = copy_;
 }
 
-bool Polyline::coincide(const Point& first, const Point& second) const {
-  return std::norm(to_complex(first - second)) <= rounding_ * rounding_;
+template <int D>
+bool BasicPolyline<D>::coincide(const Vec<D>& first, const Vec<D>& second) const {
+  return (first - second).squaredNorm() <= rounding_ * rounding_;
 }
 
-std::size_t Polyline::first_point(Vertex vertex) const {
+template <int D>
+std::size_t BasicPolyline<D>::first_point(Vertex vertex) const {
   const auto index = static_cast<std::size_t>(vertex);
   return first_points_.empty() ? index : first_points_[index];
 }
 
-Vertex Polyline::vertex_of(std::size_t point) const {
+template <int D>
+Vertex BasicPolyline<D>::vertex_of(std::size_t point) const {
   if (point >= first_point(size())) return 0;
   if (first_points_.empty()) return static_cast<Vertex>(point);
   return std::upper_bound(first_points_.begin(), first_points_.end(), point) -
          first_points_.begin() - 1;
 }
+
+template class BasicPolyline<2>;
+template class BasicPolyline<3>;
 
 }  // namespace phspline::detail

@@ -5,8 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "curve/plane.hpp"
-#include "curve/vectors.hpp"
+#include "curve/dimension.hpp"
 #include "fitting/analysis/error_model.hpp"
 
 namespace phspline::detail {
@@ -24,18 +23,19 @@ inline constexpr double least_inexact_corner = pi / 18;
 /// "Point" always means an entry of the caller's list, and "vertex" an entry of this one. Span v
 /// runs from vertex v to the next, and its chord is the vector between the two. The points are
 /// copied only if some must be merged or scaled, so they must outlive the polyline.
-class Polyline {
+template <int D>
+class BasicPolyline {
  public:
   /// Vertices that turn by `corner_angle` or more are listed as candidates.
   /// @throws InvalidPoint, or InvalidArgument for fewer than two distinct points.
-  Polyline(std::span<const Point> points, bool closed, const PointErrors& errors,
-           double corner_angle);
+  BasicPolyline(std::span<const Vec<D>> points, bool closed, const PointErrors& errors,
+                double corner_angle);
 
-  Polyline(const Polyline&) = delete;
-  Polyline& operator=(const Polyline&) = delete;
+  BasicPolyline(const BasicPolyline&) = delete;
+  BasicPolyline& operator=(const BasicPolyline&) = delete;
 
   [[nodiscard]] bool is_closed() const { return closed_; }
-  [[nodiscard]] std::span<const Point> vertices() const { return vertices_; }
+  [[nodiscard]] std::span<const Vec<D>> vertices() const { return vertices_; }
   [[nodiscard]] Vertex size() const { return std::ssize(vertices_); }
   [[nodiscard]] Vertex span_count() const { return closed_ ? size() : size() - 1; }
 
@@ -49,10 +49,14 @@ class Polyline {
     return closed_ || (vertex > 0 && vertex < size() - 1);
   }
 
-  [[nodiscard]] Complex operator[](Vertex vertex) const {
-    return to_complex(vertices_[wrap(vertex)]);
+  [[nodiscard]] const Vec<D>& vertex_at(Vertex vertex) const { return vertices_[wrap(vertex)]; }
+  [[nodiscard]] Vec<D> between(Vertex from, Vertex to) const {
+    return vertex_at(to) - vertex_at(from);
   }
-  [[nodiscard]] Complex chord(Vertex from) const { return (*this)[from + 1] - (*this)[from]; }
+
+  // In the plane, these two are complex numbers.
+  [[nodiscard]] PointOf<D> operator[](Vertex vertex) const { return from_vec(vertex_at(vertex)); }
+  [[nodiscard]] PointOf<D> chord(Vertex from) const { return from_vec(between(from, from + 1)); }
 
   /// The `coordinate_rounding` of the vertices.
   [[nodiscard]] double rounding() const { return rounding_; }
@@ -80,7 +84,7 @@ class Polyline {
   /// v = `size()` it is where the repeats of a closed polyline's first point begin.
   [[nodiscard]] std::size_t first_point(Vertex vertex) const;
   [[nodiscard]] Vertex vertex_of(std::size_t point) const;
-  [[nodiscard]] std::span<const Point> points() const { return points_; }
+  [[nodiscard]] std::span<const Vec<D>> points() const { return points_; }
   [[nodiscard]] std::size_t point_count() const { return points_.size(); }
 
   /// Whether points were merged anywhere but at the seam, where a closed polyline ends and begins.
@@ -94,11 +98,11 @@ class Polyline {
 
   void drop_closing_repeats();
   void merge_repeats();
-  [[nodiscard]] bool coincide(const Point& first, const Point& second) const;
+  [[nodiscard]] bool coincide(const Vec<D>& first, const Vec<D>& second) const;
 
-  std::span<const Point> points_;
-  std::span<const Point> vertices_;
-  std::vector<Point> copy_;
+  std::span<const Vec<D>> points_;
+  std::span<const Vec<D>> vertices_;
+  std::vector<Vec<D>> copy_;
   std::vector<std::size_t> first_points_;  ///< Empty if vertex i is point i.
   std::vector<std::size_t> candidates_;
   bool closed_;
@@ -107,5 +111,7 @@ class Polyline {
   double rounding_ = 0;
   double scale_ = 1;
 };
+
+using Polyline = BasicPolyline<2>;
 
 }  // namespace phspline::detail

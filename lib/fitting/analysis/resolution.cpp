@@ -1,6 +1,7 @@
 // Finding the grid that points were rounded to. The method is our own.
 //
-// 1. Take the steps in x and y between sampled neighbours. Steps, unlike coordinates, do not depend
+// 1. Take the steps in each coordinate between sampled neighbours. Steps, unlike coordinates, do
+// not depend
 //    on where the origin is.
 // 2. If all are multiples of the least one, and most are small ones, that is the grid: the points
 //    trace pixels, at any scale. Otherwise find the fewest decimals that write every step, and take
@@ -23,9 +24,6 @@ namespace phspline::detail {
 
 namespace {
 
-/// Each step that is off a grid disproves it, so few are needed, but they must cover the curve.
-constexpr std::size_t steps_sampled = 48;
-
 /// A step is known to this part of a grid step at worst, or any number would seem to lie on it.
 constexpr double grid_slack = 0.01;
 
@@ -41,20 +39,21 @@ struct Steps {
   double rounding = 0;          ///< Of the arithmetic, in each.
 };
 
-Steps sampled_steps(std::span<const Point> points) {
+template <int D>
+Steps sampled_steps(std::span<const Vec<D>> points) {
   Steps steps;
-  steps.sizes.reserve(2 * steps_sampled);
-  for_each_sampled(points.size() - 1, steps_sampled, [&](std::size_t i) {
+  steps.sizes.reserve(D * usual_sample);
+  for_each_sampled(points.size() - 1, usual_sample, [&](std::size_t i) {
     // Dense points may have been rounded onto each other.
-    const std::size_t end = std::min(i + 1 + points.size() / steps_sampled, points.size() - 1);
+    const std::size_t end = std::min(i + 1 + points.size() / usual_sample, points.size() - 1);
     std::size_t next = i + 1;
     while (next < end && points[next] == points[i]) ++next;
-    const Complex step = to_complex(points[next] - points[i]);
-    if (!is_finite(step)) return;
-    const double rounding = coordinate_rounding(
-        std::max(largest_part(to_complex(points[i])), largest_part(to_complex(points[next]))));
+    const Vec<D> step = points[next] - points[i];
+    if (!step.allFinite()) return;
+    const double rounding =
+        coordinate_rounding(points[i].cwiseAbs().cwiseMax(points[next].cwiseAbs()).maxCoeff());
     steps.rounding = std::max(steps.rounding, rounding);
-    for (const double part : {step.real(), step.imag()}) {
+    for (const double part : step) {
       if (std::abs(part) > rounding) steps.sizes.push_back(std::abs(part));
     }
   });
@@ -85,69 +84,54 @@ double common_grid(const Steps& steps) {
   }
 }
 
-/// Rounding makes a polyline turn left and right by turns that are only a grid step deep.
-class ZigzagCount {
- public:
-  explicit ZigzagCount(double grid) : grid_(grid) {}
-
-  /// Counts the first few turns. Points on a straight line between two turns are passed over.
-  void add(std::span<const Point> points) {
-    constexpr std::size_t turns_wanted = 12;
-    // Two rounded ends and a rounded vertex: √2 steps at most.
-    constexpr double deepest_turn = 1.5;
-    Complex edge;
-    Complex edge_before;
-    double last_depth = infinity;
-    for (std::size_t i = 1, taken = 0; i < points.size() && taken < turns_wanted; ++i) {
-      const Complex exact = to_complex(points[i] - points[i - 1]) / grid_;
-      const Complex step(std::rint(exact.real()), std::rint(exact.imag()));
-      if (cross(edge, step) == 0 && dot(edge, step) >= 0) {
+/// Rounding makes a polyline turn to and fro, by turns that are only a grid step deep. This counts
+/// the first twelve turns in each of up to 16 parts, and passes over points in line between them.
+template <int D>
+bool zigzags_on(std::span<const Vec<D>> points, double grid) {
+  // Two rounded ends and a rounded vertex: the diagonal of a cell at most.
+  const double deepest_turn = std::sqrt(D + 0.25);
+  const std::size_t parts = std::clamp<std::size_t>(points.size() / usual_sample, 1, 16);
+  const std::size_t size = points.size() / parts;
+  std::size_t turns = 0;
+  std::size_t zigzags = 0;
+  for (std::size_t first = 0; first < parts * size; first += size) {
+    Vec<D> edge = Vec<D>::Zero();
+    Vec<D> edge_before = edge;
+    auto last_depth = area_vector(edge, edge);
+    for (std::size_t i = first + 1, most = turns + 12; i < first + size && turns < most; ++i) {
+      const Vec<D> step = ((points[i] - points[i - 1]) / grid).array().round();
+      if (squared_area(edge, step) == 0 && edge.dot(step) >= 0) {
         edge += step;
         continue;
       }
-      if (edge_before != 0.0) {
-        const double depth = cross(edge_before, edge) / magnitude(edge_before + edge);
-        if (depth * last_depth < 0 && std::min(std::abs(depth), std::abs(last_depth)) > 0 &&
-            std::max(std::abs(depth), std::abs(last_depth)) <= deepest_turn)
-          ++zigzags_;
+      if (!edge_before.isZero(0)) {
+        const auto depth = (area_vector(edge_before, edge) / (edge_before + edge).norm()).eval();
+        if (depth.dot(last_depth) < 0 && std::max(depth.norm(), last_depth.norm()) <= deepest_turn)
+          ++zigzags;
         last_depth = depth;
-        ++taken;
-        ++turns_;
+        ++turns;
       }
       edge_before = std::exchange(edge, step);
     }
   }
-
-  /// A design has the odd small step too, but not as a tenth of its turns.
-  [[nodiscard]] bool shows_rounding() const { return zigzags_ >= 4 && 10 * zigzags_ >= turns_; }
-
- private:
-  double grid_;
-  std::size_t turns_ = 0;
-  std::size_t zigzags_ = 0;
-};
-
-bool zigzags_on(std::span<const Point> points, double grid) {
-  constexpr std::size_t most_parts = 16;
-  constexpr std::size_t least_part_size = 64;
-  const std::size_t parts = std::clamp<std::size_t>(points.size() / least_part_size, 1, most_parts);
-  const std::size_t size = points.size() / parts;
-  ZigzagCount count(grid);
-  for (std::size_t part = 0; part < parts; ++part) count.add(points.subspan(part * size, size));
-  return count.shows_rounding();
+  // A design has the odd small step too, but not as a tenth of its turns.
+  return zigzags >= 4 && 10 * zigzags >= turns;
 }
 
 }  // namespace
 
-CommonGrid find_common_grid(std::span<const Point> points) {
+template <int D>
+CommonGrid find_common_grid(std::span<const Vec<D>> points) {
   // Fewer points are a design: their few steps have a common divisor by chance.
-  constexpr std::size_t least_points = 8;
-  if (points.size() < least_points) return {};
+  if (points.size() < 8) return {};
   const Steps steps = sampled_steps(points);
   if (steps.sizes.empty()) return {};
   const double grid = common_grid(steps);
   return {grid, grid > 0 && (typical_spacing(points) >= fine_grid_ratio * grid ||
                              zigzags_on(points, grid))};
 }
+
+template CommonGrid find_common_grid(std::span<const Vec<2>>);
+template CommonGrid find_common_grid(std::span<const Vec<3>>);
 
 }  // namespace phspline::detail

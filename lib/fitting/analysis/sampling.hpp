@@ -8,9 +8,13 @@
 #include <span>
 #include <vector>
 
+#include "curve/rounding.hpp"
 #include "curve/vectors.hpp"
 
 namespace phspline::detail {
+
+/// So many points give a median to 15%, and tell a third of a curve from a fifth of it.
+inline constexpr std::size_t usual_sample = 64;
 
 /// Calls `visit(i)` for at most `wanted` indices, spread evenly below `count`.
 template <typename Visit>
@@ -36,11 +40,10 @@ inline double median_of(std::vector<double>& values) {
 /// The median distance between neighbours.
 template <int D>
 double typical_spacing(std::span<const Vec<D>> points) {
-  constexpr std::size_t steps_sampled = 64;
   if (points.empty()) return 0;
   std::vector<double> steps;
-  steps.reserve(steps_sampled);
-  for_each_sampled(points.size() - 1, steps_sampled, [&](std::size_t i) {
+  steps.reserve(usual_sample);
+  for_each_sampled(points.size() - 1, usual_sample, [&](std::size_t i) {
     const double step = (points[i + 1] - points[i]).stableNorm();
     if (std::isfinite(step)) steps.push_back(step);
   });
@@ -51,14 +54,40 @@ double typical_spacing(std::span<const Vec<D>> points) {
 /// noise is far larger than the spacing.
 template <int D>
 double share_of_reversals(std::span<const Vec<D>> points) {
-  constexpr std::size_t turns_sampled = 128;
   double turns = 0;
   double reversals = 0;
-  for_each_sampled(points.size() - 2, turns_sampled, [&](std::size_t i) {
+  for_each_sampled(points.size() - 2, 2 * usual_sample, [&](std::size_t i) {
     ++turns;
     if ((points[i + 2] - points[i + 1]).dot(points[i + 1] - points[i]) < 0) ++reversals;
   });
   return reversals / turns;
+}
+
+/// An axis-aligned box, empty until it is extended.
+template <int D>
+struct Bounds {
+  Vec<D> min = Vec<D>::Constant(infinity);
+  Vec<D> max = Vec<D>::Constant(-infinity);
+
+  void extend(const Vec<D>& point) {
+    min = min.cwiseMin(point);
+    max = max.cwiseMax(point);
+  }
+
+  [[nodiscard]] double diagonal() const { return (max - min).stableNorm(); }
+  [[nodiscard]] double rounding() const {
+    return coordinate_rounding(max.cwiseMax(-min).maxCoeff());
+  }
+};
+
+/// Of a sample of the finite points.
+template <int D>
+Bounds<D> sampled_bounds(std::span<const Vec<D>> points) {
+  Bounds<D> bounds;
+  for_each_sampled(points.size(), usual_sample, [&](std::size_t i) {
+    if (points[i].allFinite()) bounds.extend(points[i]);
+  });
+  return bounds;
 }
 
 template <int D>

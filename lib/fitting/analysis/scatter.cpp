@@ -15,12 +15,8 @@
 //
 // Errors that neighbours share, such as the drift of a satellite fix, look like shape.
 
-#include <array>
-
-#include "curve/rounding.hpp"
 #include "fitting/analysis/error_model.hpp"
 #include "fitting/analysis/sampling.hpp"
-#include "phspline/curve/box.hpp"
 
 namespace phspline::detail {
 
@@ -33,9 +29,6 @@ constexpr std::size_t window_points = 5;
 constexpr std::size_t fewest_windows = 32;
 constexpr std::size_t usual_windows = 256;
 constexpr std::size_t most_windows = 4096;
-
-/// The median size of a Gaussian variable, in standard deviations.
-constexpr double gaussian_median = 0.6745;
 
 /// In standard deviations: five between neighbours keep them in order along the chord.
 constexpr double least_window_length = 20;
@@ -52,34 +45,28 @@ constexpr double surely_noise_growth = 1.3;
 /// Scatter above this part of the whole extent is the outline of a shape with few points.
 constexpr double most_noise_in_extent = 0.02;
 
-/// The three inner points of some windows, in the frame where each chord runs from 0 to 1.
-struct InnerPoints {
-  static constexpr std::size_t capacity = 32;
-  std::array<std::array<double, capacity>, 3> x, y;
-};
-
-/// The size of a window's fourth divided difference, scaled to unit norm. It is not finite if two
-/// points have the same x, up to rounding.
-inline double scaled_difference(const InnerPoints& points, std::size_t window) {
-  const double a = points.x[0][window];
-  const double b = points.x[1][window];
-  const double c = points.x[2][window];
-  // Each weight is the product of the differences of the other four x, with alternating signs.
+/// The size of the fourth divided difference of five points by their places along their chord,
+/// scaled to unit norm. It is not finite if two have the same place, up to rounding.
+template <int D>
+double scaled_difference(std::span<const Vec<D>> points, std::size_t first, std::size_t stride) {
+  const auto ray = [&](std::size_t i) -> Vec<D> {
+    return points[first + i * stride] - points[first];
+  };
+  const Vec<D> chord = ray(4);
+  const Vec<D> along = chord / chord.squaredNorm();
+  const double a = ray(1).dot(along);
+  const double b = ray(2).dot(along);
+  const double c = ray(3).dot(along);
+  for (const double gap : {a, b, c, 1 - a, 1 - b, 1 - c, b - a, c - a, c - b}) {
+    if (std::abs(gap) < 1e-12) return infinity;
+  }
+  // Each weight is the product of the differences of the other four places, with alternating signs.
   const double inner = (b - a) * (c - a) * (c - b);
-  const double first = inner * (1 - a) * (1 - b) * (1 - c);
-  const double last = inner * a * b * c;
-  const double weight_a = b * (1 - b) * c * (1 - c) * (c - b);
-  const double weight_b = a * (1 - a) * c * (1 - c) * (a - c);
-  const double weight_c = a * (1 - a) * b * (1 - b) * (b - a);
-  const double sum = weight_a * points.y[0][window] + weight_b * points.y[1][window] +
-                     weight_c * points.y[2][window];
-  const double norm =
-      first * first + last * last + weight_a * weight_a + weight_b * weight_b + weight_c * weight_c;
-  double least_gap = 1;
-  for (const double gap : {a, b, c, 1 - a, 1 - b, 1 - c, b - a, c - a, c - b})
-    least_gap = std::min(least_gap, std::abs(gap));
-  constexpr double same_x = 1e-12;
-  return std::abs(sum) / std::sqrt(least_gap < same_x ? 0 : norm);
+  const Vec<5> weights(-inner * (1 - a) * (1 - b) * (1 - c), b * (1 - b) * c * (1 - c) * (c - b),
+                       a * (1 - a) * c * (1 - c) * (a - c), a * (1 - a) * b * (1 - b) * (b - a),
+                       -inner * a * b * c);
+  const Vec<D> sum = weights[1] * ray(1) + weights[2] * ray(2) + weights[3] * ray(3);
+  return std::sqrt(squared_area(sum, along) * chord.squaredNorm() / weights.squaredNorm());
 }
 
 struct Windows {
@@ -89,59 +76,42 @@ struct Windows {
 
   std::vector<double> differences{};
   double deviation = 0;
-  double length = 0;  ///< The median of the chords.
-  Box box{};
+  double length = 0;    ///< The median of the chords.
+  double diagonal = 0;  ///< Of the box round them all.
+  double rounding = 0;
 };
 
-Windows measure_windows(std::span<const Point> points, std::size_t stride, std::size_t wanted) {
+template <int D>
+Windows measure_windows(std::span<const Vec<D>> points, std::size_t stride, std::size_t wanted) {
   Windows windows;
   std::vector<double> lengths;
   windows.differences.reserve(wanted);
   lengths.reserve(wanted);
   const std::size_t span = (window_points - 1) * stride;
-  // Working on a batch at a time lets the roots and divisions of its windows overlap.
-  InnerPoints batch;
-  std::size_t waiting = 0;
-  const auto measure_batch = [&] {
-    std::array<double, InnerPoints::capacity> differences;
-    const double* const length = lengths.data() + (lengths.size() - waiting);
-    for (std::size_t i = 0; i < waiting; ++i)
-      differences[i] = length[i] * scaled_difference(batch, i);
-    std::copy_if(differences.begin(), differences.begin() + waiting,
-                 std::back_inserter(windows.differences),
-                 [](double difference) { return std::isfinite(difference); });
-    waiting = 0;
-  };
-  Box box;
+  Bounds<D> bounds;
   for_each_sampled(points.size() - span, wanted, [&](std::size_t first) {
-    const Complex chord = to_complex(points[first + span] - points[first]);
-    if (!is_finite(chord)) return;
-    const double scale = 1 / lengths.emplace_back(magnitude(chord));
-    box.extend(points[first]);
-    const Complex to_frame = scale * (scale * std::conj(chord));
-    for (std::size_t i = 0; i < 3; ++i) {
-      const Complex inner =
-          times(to_complex(points[first + (i + 1) * stride] - points[first]), to_frame);
-      batch.x[i][waiting] = inner.real();
-      batch.y[i][waiting] = inner.imag();
-    }
-    if (++waiting == InnerPoints::capacity) measure_batch();
+    const double length = (points[first + span] - points[first]).norm();
+    if (!std::isfinite(length)) return;
+    lengths.push_back(length);
+    bounds.extend(points[first]);
+    if (const double difference = scaled_difference(points, first, stride);
+        std::isfinite(difference))
+      windows.differences.push_back(difference);
   });
-  measure_batch();
-  windows.box = box;
-  windows.deviation = median_of(windows.differences) / gaussian_median;
+  windows.deviation = median_of(windows.differences) / median_error_across(D);
   windows.length = median_of(lengths);
+  windows.diagonal = bounds.diagonal();
+  windows.rounding = bounds.rounding();
   return windows;
 }
 
+/// Whether they hold fewer than twenty values that differ by over 1%.
 bool repeats_few_values(std::vector<double> values) {
-  constexpr double same_value = 1.01;
-  constexpr std::size_t enough_values = 20;
   std::sort(values.begin(), values.end());
   const auto end = std::unique(values.begin(), values.end(),
-                               [](double low, double high) { return high <= same_value * low; });
+                               [](double low, double high) { return high <= 1.01 * low; });
   return static_cast<std::size_t>(end - values.begin()) <
-         std::min(values.size() / 2, enough_values);
+         std::min<std::size_t>(values.size() / 2, 20);
 }
 
 struct Verdict {
@@ -150,7 +120,8 @@ struct Verdict {
 };
 
 /// Steps 3 and 4, on at most `wanted` windows at each stride.
-Verdict judge_scatter(std::span<const Point> points, double grid_deviation, std::size_t wanted) {
+template <int D>
+Verdict judge_scatter(std::span<const Vec<D>> points, double grid_deviation, std::size_t wanted) {
   Windows windows = measure_windows(points, 1, wanted);
   double growth = 1;
   if (!windows.are_short(grid_deviation)) {
@@ -169,19 +140,17 @@ Verdict judge_scatter(std::span<const Point> points, double grid_deviation, std:
     windows = measure_windows(points, stride, wanted);
   if (windows.are_short(grid_deviation) || windows.deviation > most_growth_of_noise * at_first)
     return {{at_first}};
-  const bool is_random =
-      windows.deviation < most_noise_in_extent * windows.box.size().stableNorm() &&
-      !repeats_few_values(windows.differences);
+  const bool is_random = windows.deviation < most_noise_in_extent * windows.diagonal &&
+                         !repeats_few_values(windows.differences);
   return {{windows.deviation, is_random}, std::max(growth, windows.deviation / at_first)};
 }
 
 /// Most exact input is told from the few `windows`, and pays for no more.
-Scatter scatter_from(const Windows& windows, std::span<const Point> points, double resolution) {
-  if (points.size() < fewest_points_with_noise || windows.box.empty()) return {windows.deviation};
-  const double rounding = coordinate_rounding(std::max(largest_part(to_complex(windows.box.min)),
-                                                       largest_part(to_complex(windows.box.max))));
+template <int D>
+Scatter scatter_from(const Windows& windows, std::span<const Vec<D>> points, double resolution) {
+  if (points.size() < fewest_points_with_noise) return {windows.deviation};
   const double grid_deviation = standard_deviation({resolution});
-  if (!windows.are_short(grid_deviation) && windows.deviation <= 4 * rounding) return {};
+  if (!windows.are_short(grid_deviation) && windows.deviation <= 4 * windows.rounding) return {};
   if (!windows.are_short(grid_deviation) && measure_windows(points, 2, fewest_windows).deviation >
                                                 2 * least_growth_of_shape * windows.deviation)
     return {windows.deviation};
@@ -194,12 +163,16 @@ Scatter scatter_from(const Windows& windows, std::span<const Point> points, doub
 
 }  // namespace
 
-Scatter measure_scatter(std::span<const Point> points, double resolution) {
+template <int D>
+Scatter measure_scatter(std::span<const Vec<D>> points, double resolution) {
   if (points.size() < window_points) return {};
   Windows windows = measure_windows(points, 1, fewest_windows);
   Scatter scatter = scatter_from(windows, points, resolution);
   scatter.upper_quartile = quantile_of(windows.differences, 0.75);
   return scatter;
 }
+
+template Scatter measure_scatter(std::span<const Vec<2>>, double);
+template Scatter measure_scatter(std::span<const Vec<3>>, double);
 
 }  // namespace phspline::detail

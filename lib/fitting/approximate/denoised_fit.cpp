@@ -97,7 +97,7 @@ class DenoisedFitter {
         measurements_(measurements_of(analysis_, options, vertices_)) {}
 
   FittedCurve fit() && {
-    if (are_out_of_order(vertices_)) {
+    if (are_out_of_order<2>(vertices_)) {
       throw InvalidArgument(
           "the points show no shape: they jump about their whole extent, so either they are not in "
           "order along the curve, or their noise is as large as it is");

@@ -210,10 +210,11 @@ class SectionCutter {
     if (!is_lone && curved_length(start) + curved_length(end) >= curved_edge_share * length) return;
     if (start.setback + end.setback > most_setback_share * length) return;
     const auto is_distinct = [&](const EdgeEnd& side, std::size_t vertex, double way) {
-      return side.is_cut || leaves_line(polyline_.vertex(vertex), way * polyline_.edge(edge),
-                                        point_error_, [&](double distance) {
-                                          return polyline_.at(polyline_.s(vertex) + way * distance);
-                                        });
+      return side.is_cut ||
+             leaves_line(to_vec(polyline_.vertex(vertex)), to_vec(way * polyline_.edge(edge)),
+                         point_error_, [&](double distance) {
+                           return to_vec(polyline_.at(polyline_.s(vertex) + way * distance));
+                         });
     };
     if (!is_distinct(start, edge, -1) || !is_distinct(end, edge + 1, 1)) return;
 
