@@ -35,12 +35,6 @@ namespace phspline::detail {
 
 namespace {
 
-/// Each step of tension multiplies w at the knot by this. Small steps stop soon after enough.
-constexpr double tension_step = 0.85;
-
-/// After so many steps the two spans at a knot have equal weight, whatever their lengths.
-constexpr double steps_to_bisector = 6;
-
 /// Roots that are at right angles to within this belong to chords that double back. That always
 /// counts as a turn to the left, so that rounding cannot choose.
 constexpr double doubling_back_margin = 1e-8;
@@ -50,12 +44,11 @@ double continuing_sign(Complex root, Complex previous) {
   return std::copysign(1.0, dot(previous, root) + doubling_back_margin * cross(previous, root));
 }
 
-/// w at an end of the stretch. Where the tangent leaves the chord, the curve is longer than the
-/// chord, and so faster: by the same factor as a circular arc, near enough.
+/// w at an end of the stretch.
 Complex end_value(Complex derivative, Complex chord_root) {
   const Complex root = half_angle(unit(derivative));
   const double cosine = dot(unit(derivative), times(chord_root, chord_root));
-  return std::sqrt(3 / (2 + std::max(cosine, 0.0))) * continuing_sign(root, chord_root) * root;
+  return std::sqrt(end_speed(cosine)) * continuing_sign(root, chord_root) * root;
 }
 
 /// Calls `visit(xy, vertex, spans)` on the spans from `first` up to `last`, at most `most` at a
@@ -152,29 +145,18 @@ void QuinticSpline::start_from_chords() {
 
 void QuinticSpline::set_weights(std::size_t knot) {
   const int tension = tensions_[knot];
-  double size = 1;
-  for (int step = 0; step < tension; ++step) size *= tension_step;
-
-  // A free end under tension gives up its estimated tangent, and has no curvature instead.
-  if (knot == 0 || knot == count_) {
-    const bool is_natural =
-        tension > 0 && !(knot == 0 ? stretch_.first_is_clamped : stretch_.last_is_clamped);
-    (knot == 0 ? rows_.start_previous[0] : rows_.end_next[knot - 1]) = is_natural ? 0 : size;
-    (knot == 0 ? rows_.start_own[0] : rows_.end_own[knot - 1]) = is_natural ? 1 : 0;
-    return;
+  InnerWeights weights{end_weights(tension, stretch_.last_is_clamped),
+                       end_weights(tension, stretch_.first_is_clamped)};
+  if (knot > 0 && knot < count_)
+    weights = inner_weights(tension, rows_.length[knot - 1], rows_.length[knot]);
+  if (knot > 0) {
+    rows_.end_own[knot - 1] = weights.before.own;
+    rows_.end_next[knot - 1] = weights.before.other;
   }
-
-  // The odds m / (1 - m) go from h₀ / h₁, as in the C2 spline, to 1. α / β makes up for that.
-  const double c2_odds = rows_.length[knot - 1] / rows_.length[knot];
-  const double change = std::pow(c2_odds, -std::min(tension / steps_to_bisector, 1.0));
-  const double odds = c2_odds * change;
-  const double alpha_over_beta = std::cbrt(change);
-  const double alpha = size * std::min(alpha_over_beta, 1.0);
-  const double beta = alpha / alpha_over_beta;
-  rows_.end_own[knot - 1] = alpha / (1 + odds);
-  rows_.end_next[knot - 1] = alpha * odds / (1 + odds);
-  rows_.start_previous[knot] = beta / (1 + odds);
-  rows_.start_own[knot] = beta * odds / (1 + odds);
+  if (knot < count_) {
+    rows_.start_own[knot] = weights.after.own;
+    rows_.start_previous[knot] = weights.after.other;
+  }
 }
 
 bool QuinticSpline::step_up(std::vector<std::size_t> knots, int limit) {

@@ -8,6 +8,7 @@
 
 #include "curve/quintic_hodograph.hpp"
 #include "fitting/interpolate/stretches.hpp"
+#include "fitting/interpolate/tension.hpp"
 #include "simd/quintic_spans.hpp"
 
 namespace phspline::detail {
@@ -16,9 +17,6 @@ namespace phspline::detail {
 /// and knots are counted from the start of the stretch, and span i begins at knot i.
 class QuinticSpline {
  public:
-  /// A knot's tension rises in steps up to this one.
-  static constexpr int highest_tension = 12;
-
   /// The C2 spline, with tension wherever a span would turn by more than 180°.
   QuinticSpline(const Polyline& polyline, const Stretch& stretch);
 

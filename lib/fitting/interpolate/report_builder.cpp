@@ -6,6 +6,7 @@
 #include <string>
 
 #include "curve/number_text.hpp"
+#include "curve/vector_checks.hpp"
 
 namespace phspline::detail {
 
@@ -15,21 +16,29 @@ void ReportBuilder::FaultCount::add(Vertex span, double amount) {
   worst = amount;
 }
 
+std::size_t ReportBuilder::first_point(Vertex vertex) const {
+  return ask([=](const auto& polyline) { return polyline.first_point(vertex); });
+}
+
+bool ReportBuilder::has_inner_repeats() const {
+  return ask([](const auto& polyline) { return polyline.has_inner_repeats(); });
+}
+
 std::size_t ReportBuilder::callers_span(Vertex span) const {
-  return polyline_.first_point(span + 1) - 1;
+  return first_point(span + 1) - 1;
 }
 
 void ReportBuilder::add_split_span(Vertex span, std::size_t segments) {
   ++report_.split_spans;
   map_spans_up_to(span);
   // The caller's spans between repeats of this vertex have no segments.
-  report_.spans.append(callers_span(span) - polyline_.first_point(span), 0);
+  report_.spans.append(callers_span(span) - first_point(span), 0);
   report_.spans.append(1, segments);
   mapped_ = span + 1;
 }
 
 void ReportBuilder::add_spans_split_in_two(Vertex origin, std::span<const std::int64_t> spans) {
-  if (polyline_.has_inner_repeats()) {
+  if (has_inner_repeats()) {
     for (const std::int64_t span : spans) add_split_span(origin + span, 2);
     return;
   }
@@ -51,19 +60,19 @@ void ReportBuilder::add_spans_split_in_two(Vertex origin, std::span<const std::i
 }
 
 void ReportBuilder::map_spans_up_to(Vertex vertex) {
-  if (!polyline_.has_inner_repeats()) {
+  if (!has_inner_repeats()) {
     report_.spans.append(static_cast<std::size_t>(vertex - mapped_), 1);
     mapped_ = vertex;
   }
   for (; mapped_ < vertex; ++mapped_) {
-    report_.spans.append(callers_span(mapped_) - polyline_.first_point(mapped_), 0);
+    report_.spans.append(callers_span(mapped_) - first_point(mapped_), 0);
     report_.spans.append(1, 1);
   }
 }
 
 Warning ReportBuilder::warning_of(WarningKind kind, const FaultCount& faults, std::string_view what,
                                   std::string_view worst) const {
-  const Point position = polyline_.scale() * to_point(polyline_[faults.worst_span]);
+  const double scale = ask([](const auto& polyline) { return polyline.scale(); });
   // Adding strings would take longer than building a small curve.
   constexpr std::size_t room_for_words = 128;
   std::array<char, room_for_words + 5 * number_room> text;
@@ -74,11 +83,17 @@ Warning ReportBuilder::warning_of(WarningKind kind, const FaultCount& faults, st
   count(faults.count);
   words(faults.count == 1 ? " span, " : " spans, ");
   words(worst);
-  end = write_text(end, polyline_.scale() * faults.worst, 4);
+  end = write_text(end, scale * faults.worst, 4);
   words(" after point ");
   count(callers_span(faults.worst_span));
   words(" at ");
-  return {kind, position, {text.data(), write_text(end, position)}};
+  if (polyline_.index() == 0) {
+    const Point position = scale * std::get<0>(polyline_)->vertex_at(faults.worst_span);
+    return {kind, position, {text.data(), write_text(end, position)}};
+  }
+  const Vec<3> position = scale * std::get<1>(polyline_)->vertex_at(faults.worst_span);
+  return {kind, Point(position.x(), position.y()),
+          std::string(text.data(), end) + vector_text(position)};
 }
 
 std::vector<Warning> ReportBuilder::warnings() const {
@@ -91,8 +106,10 @@ std::vector<Warning> ReportBuilder::warnings() const {
     found.push_back(
         warning_of(WarningKind::loop, loops_, "the curve loops on ", "for a length of up to "));
   }
-  const Precision& precision = polyline_.precision();
-  if (errors_dominate_curvature(polyline_.points(), polyline_.precision())) {
+  const Precision precision = ask([](const auto& polyline) { return polyline.precision(); });
+  if (ask([&](const auto& polyline) {
+        return errors_dominate_curvature(polyline.points(), precision);
+      })) {
     found.push_back(
         {WarningKind::rounding_dominates,
          {},
@@ -105,12 +122,14 @@ std::vector<Warning> ReportBuilder::warnings() const {
 }
 
 InterpolateReport ReportBuilder::take_report() {
-  map_spans_up_to(polyline_.span_count());
-  const std::size_t spans = std::max(polyline_.point_count() - 1, report_.spans.span_count());
+  const Vertex span_count = ask([](const auto& polyline) { return polyline.span_count(); });
+  const std::size_t points = ask([](const auto& polyline) { return polyline.point_count(); });
+  map_spans_up_to(span_count);
+  const std::size_t spans = std::max(points - 1, report_.spans.span_count());
   report_.spans.append(spans - report_.spans.span_count(), 0);
-  report_.merged_points = spans - static_cast<std::size_t>(polyline_.span_count());
+  report_.merged_points = spans - static_cast<std::size_t>(span_count);
   report_.loops = loops_.count;
-  report_.precision = polyline_.precision();
+  report_.precision = ask([](const auto& polyline) { return polyline.precision(); });
   return std::move(report_);
 }
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include "fitting/analysis/polyline.hpp"
@@ -15,7 +16,8 @@ namespace phspline::detail {
 /// numbers and scale. A span that is not mentioned became one segment without a fault.
 class ReportBuilder {
  public:
-  explicit ReportBuilder(const Polyline& polyline) : polyline_(polyline) {}
+  template <int D>
+  explicit ReportBuilder(const BasicPolyline<D>& polyline) : polyline_(&polyline) {}
 
   /// Split spans must come in rising order.
   void add_split_span(Vertex span, std::size_t segments);
@@ -47,11 +49,18 @@ class ReportBuilder {
     void add(Vertex span, double amount);
   };
 
+  template <typename Question>
+  [[nodiscard]] auto ask(Question question) const {
+    return std::visit([&](const auto* polyline) { return question(*polyline); }, polyline_);
+  }
+  [[nodiscard]] std::size_t first_point(Vertex vertex) const;
+  [[nodiscard]] bool has_inner_repeats() const;
+
   void map_spans_up_to(Vertex vertex);
   [[nodiscard]] Warning warning_of(WarningKind kind, const FaultCount& faults,
                                    std::string_view what, std::string_view worst) const;
 
-  const Polyline& polyline_;
+  std::variant<const Polyline*, const BasicPolyline<3>*> polyline_;
   InterpolateReport report_;
   Vertex mapped_ = 0;  ///< The spans before this one are in the report's map.
   FaultCount strays_;

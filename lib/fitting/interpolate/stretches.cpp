@@ -17,8 +17,8 @@
 #include <map>
 #include <optional>
 
-#include "curve/checks.hpp"
 #include "curve/rounding.hpp"
+#include "curve/vector_checks.hpp"
 #include "simd/window.hpp"
 
 namespace phspline::detail {
@@ -30,71 +30,90 @@ namespace {
 constexpr double least_extrapolated_advance = 0.25;
 
 /// A vertex at which one stretch ends and the next begins. A side without a tangent is free.
-struct Breakpoint {
+template <typename Direction>
+struct BasicBreakpoint {
   bool is_corner = false;
   bool begins_straight_run = false;
-  std::optional<Complex> arriving{};
-  std::optional<Complex> leaving{};
+  std::optional<Direction> arriving{};
+  std::optional<Direction> leaving{};
 };
 
 /// Whether two unit tangents are more than the `allowed` angle apart.
-bool differ(Complex first, Complex second, double allowed = smooth_joint_angle) {
-  return dot(first, second) <= 0 || std::abs(cross(first, second)) > allowed;
+template <typename Direction>
+bool differ(const Direction& first, const Direction& second, double allowed = smooth_joint_angle) {
+  return dot(first, second) <= 0 || squared_area(to_vec(first), to_vec(second)) > allowed * allowed;
 }
 
 /// The other end's tangent, if the span were a circular arc.
-Complex mirrored(Complex tangent, Complex chord) {
-  const Complex direction = unit(chord);
-  return direction * direction * std::conj(tangent);
+template <typename Direction>
+Direction mirrored(const Direction& tangent, const Direction& chord) {
+  const Direction direction = unit(chord);
+  return 2 * dot(tangent, direction) * direction - tangent;
+}
+
+template <int D>
+PointOf<D> leaving_tangent(const BasicPolyline<D>& polyline, std::span<const Vec<D>> tangents,
+                           Vertex vertex) {
+  const std::size_t point =
+      polyline.first_point(static_cast<Vertex>(polyline.wrap(vertex)) + 1) - 1;
+  return from_vec(unit_tangent(tangents[point], point));
 }
 
 /// The derivative, pointing along `way` (1 or -1), at a free end of a stretch of at least two
 /// spans: that of the polynomial through the nearest three or four vertices.
-Complex extrapolated_derivative(const Polyline& polyline, Vertex end, Vertex way, Vertex spans) {
-  const auto chord = [&](Vertex i) {
+template <int D, typename Direction = PointOf<D>>
+Direction extrapolated_derivative(const BasicPolyline<D>& polyline, Vertex end, Vertex way,
+                                  Vertex spans) {
+  const auto chord = [&](Vertex i) -> Direction {
     return polyline[end + way * (i + 1)] - polyline[end + way * i];
   };
   // Newton's form of the polynomial, from divided differences over the chord lengths.
   const double h0 = magnitude(chord(0));
   const double h1 = magnitude(chord(1));
-  const Complex second_difference = (chord(1) / h1 - chord(0) / h0) / (h0 + h1);
-  const Complex parabola = chord(0) / h0 - h0 * second_difference;
+  const Direction second_difference = (chord(1) / h1 - chord(0) / h0) / (h0 + h1);
+  Direction parabola = chord(0) / h0 - h0 * second_difference;
   if (spans == 2) return parabola;
 
   const double h2 = magnitude(chord(2));
-  const Complex next_second_difference = (chord(2) / h2 - chord(1) / h1) / (h1 + h2);
+  const Direction next_second_difference = (chord(2) / h2 - chord(1) / h1) / (h1 + h2);
   // Two short spans tell little about a long one, so the cubic term is extrapolated no further than
   // the length over which it was measured.
   const double extent = std::min(h0, h1 + h2);
-  const Complex cubic =
+  const Direction cubic =
       parabola + extent * (h0 + h1) / (h0 + h1 + h2) * (next_second_difference - second_difference);
   return dot(cubic, chord(0)) > least_extrapolated_advance * h0 ? cubic : parabola;
 }
 
+template <int D>
 class StretchFinder {
  public:
-  StretchFinder(const PointAnalysis& polyline, const InterpolateOptions& options)
-      : polyline_(polyline), options_(options), is_given_(options.tangents == Tangents::given) {
+  using Direction = PointOf<D>;
+  using Breakpoint = BasicBreakpoint<Direction>;
+
+  StretchFinder(const BasicPointAnalysis<D>& polyline, const Prescribed<D>& options)
+      : polyline_(polyline), options_(options), is_given_(!options.given_tangents.empty()) {
     if (!polyline.is_closed()) breakpoints_ = {{0, {}}, {polyline.size() - 1, {}}};
     if (is_given_) mark_given_tangents();
     for (const std::size_t point : options.corners) {
       const Vertex vertex = polyline.vertex_of(point);
       if (polyline_.is_inner(vertex)) breakpoints_[vertex] = {.is_corner = true};
     }
-    for (const Corner<2>& corner : polyline.corners())
+    for (const Corner<D>& corner : polyline.corners())
       breakpoints_[static_cast<Vertex>(corner.vertex)].is_corner = true;
     mark_end_tangents();
     if (!is_given_) mark_straight_runs();
   }
 
-  [[nodiscard]] std::vector<Stretch> stretches() const {
+  [[nodiscard]] std::vector<BasicStretch<D>> stretches() const {
     const Vertex size = polyline_.size();
     if (breakpoints_.empty()) {
       // The ends lie so far past the seam that their derivatives have no effect on this side of it.
       constexpr auto far = static_cast<Vertex>(simd::Window::smooth_margin) + 1;
-      return {{.first = -far, .last = size + far, .is_periodic = true}};
+      BasicStretch<D> whole{-far, size + far, zero_vector<D>(), zero_vector<D>()};
+      whole.is_periodic = true;
+      return {whole};
     }
-    std::vector<Stretch> found;
+    std::vector<BasicStretch<D>> found;
     found.reserve(breakpoints_.size() + 1);
     const auto& [first, at_first] = *breakpoints_.begin();
     const auto& [last, at_last] = *breakpoints_.rbegin();
@@ -112,11 +131,11 @@ class StretchFinder {
     return polyline_.is_closed() ? 0 : polyline_.size() - 1;
   }
 
-  [[nodiscard]] Complex given_arriving_tangent(Vertex vertex) const {
+  [[nodiscard]] Direction given_arriving_tangent(Vertex vertex) const {
     const std::size_t closing_point = polyline_.first_point(polyline_.size());
     const bool closes = vertex == 0 && closing_point < polyline_.point_count();
     const std::size_t point = closes ? closing_point : polyline_.first_point(vertex);
-    return checked_tangent(options_.given_tangents[point], point);
+    return from_vec(unit_tangent(options_.given_tangents[point], point));
   }
 
   void mark_given_tangents() {
@@ -124,8 +143,8 @@ class StretchFinder {
     // merged, and otherwise just the one at the seam.
     const Vertex may_differ = polyline_.has_inner_repeats() ? polyline_.size() : 1;
     const auto mark = [&](Vertex vertex) {
-      const Complex arriving = given_arriving_tangent(vertex);
-      const Complex leaving = given_leaving_tangent(polyline_, options_, vertex);
+      const Direction arriving = given_arriving_tangent(vertex);
+      const Direction leaving = leaving_tangent(polyline_, options_.given_tangents, vertex);
       if (polyline_.is_inner(vertex) && !differ(arriving, leaving)) return;
       breakpoints_[vertex] = {
           .is_corner = polyline_.is_inner(vertex), .arriving = arriving, .leaving = leaving};
@@ -138,9 +157,9 @@ class StretchFinder {
     if (!options_.start_tangent && !options_.end_tangent) return;
     Breakpoint& start = breakpoints_[0];
     Breakpoint& end = breakpoints_[end_vertex()];
-    if (options_.start_tangent) start.leaving = checked_tangent(*options_.start_tangent, 0);
+    if (options_.start_tangent) start.leaving = from_vec(unit_tangent(*options_.start_tangent, 0));
     if (options_.end_tangent) {
-      end.arriving = checked_tangent(*options_.end_tangent, polyline_.point_count() - 1);
+      end.arriving = from_vec(unit_tangent(*options_.end_tangent, polyline_.point_count() - 1));
     }
     if (!polyline_.is_closed() || start.is_corner) return;
     // At the seam, two different tangents make a corner, and one alone serves both sides.
@@ -155,7 +174,7 @@ class StretchFinder {
     for (StraightRun& run : runs) yield_to_end_tangents(run);
 
     for (const StraightRun& run : runs) {
-      const Complex direction = unit(polyline_[run.last] - polyline_[run.first]);
+      const Direction direction = unit(polyline_[run.last] - polyline_[run.first]);
       Breakpoint& begin = breakpoint_at(run.first);
       begin.begins_straight_run = true;
       begin.leaving = direction;
@@ -184,9 +203,9 @@ class StretchFinder {
 
   /// A tangent that the caller gave wins, so the span next to it leaves the run.
   void yield_to_end_tangents(StraightRun& run) {
-    const Complex chord = polyline_[run.last] - polyline_[run.first];
+    const Direction chord = polyline_[run.last] - polyline_[run.first];
     const double allowed = direction_rounding(magnitude(chord), polyline_.straightness());
-    const auto disagrees = [&](const std::optional<Complex>& tangent) {
+    const auto disagrees = [&](const std::optional<Direction>& tangent) {
       return tangent && differ(*tangent, unit(chord), allowed);
     };
     if (is_breakpoint(run.first) && disagrees(breakpoint_at(run.first).leaving)) ++run.first;
@@ -194,19 +213,21 @@ class StretchFinder {
   }
 
   /// The derivative at a free end, pointing into the stretch.
-  [[nodiscard]] Complex free_derivative(Vertex end, Vertex way, Vertex spans,
-                                        const std::optional<Complex>& far_tangent) const {
-    const Complex chord = polyline_[end + way] - polyline_[end];
+  [[nodiscard]] Direction free_derivative(Vertex end, Vertex way, Vertex spans,
+                                          const std::optional<Direction>& far_tangent) const {
+    const Direction chord = polyline_[end + way] - polyline_[end];
     const auto sign = static_cast<double>(way);
-    if (spans == 1) return mirrored(sign * *far_tangent, chord);
+    if (spans == 1) return mirrored<Direction>(sign * *far_tangent, chord);
     if (is_given_)
-      return mirrored(sign * given_leaving_tangent(polyline_, options_, end + way), chord);
+      return mirrored<Direction>(
+          sign * leaving_tangent(polyline_, options_.given_tangents, end + way), chord);
     return extrapolated_derivative(polyline_, end, way, spans);
   }
 
-  [[nodiscard]] Stretch between(Vertex first, const Breakpoint& from, Vertex last,
-                                const Breakpoint& to) const {
-    Stretch stretch{.first = first, .last = last, .begins_at_corner = from.is_corner};
+  [[nodiscard]] BasicStretch<D> between(Vertex first, const Breakpoint& from, Vertex last,
+                                        const Breakpoint& to) const {
+    BasicStretch<D> stretch{first, last, zero_vector<D>(), zero_vector<D>()};
+    stretch.begins_at_corner = from.is_corner;
     stretch.first_is_clamped = from.leaving.has_value();
     stretch.last_is_clamped = to.arriving.has_value();
     const Vertex spans = last - first;
@@ -222,21 +243,31 @@ class StretchFinder {
     stretch.first_derivative =
         from.leaving ? *from.leaving : free_derivative(first, 1, spans, to.arriving);
     stretch.last_derivative =
-        to.arriving ? *to.arriving : -free_derivative(last, -1, spans, from.leaving);
+        to.arriving ? *to.arriving : Direction(-free_derivative(last, -1, spans, from.leaving));
     return stretch;
   }
 
-  const PointAnalysis& polyline_;
-  const InterpolateOptions& options_;
+  const BasicPointAnalysis<D>& polyline_;
+  const Prescribed<D>& options_;
   bool is_given_;
   std::map<Vertex, Breakpoint> breakpoints_;
 };
 
 }  // namespace
 
+template <int D>
+std::vector<BasicStretch<D>> find_stretches(const BasicPointAnalysis<D>& polyline,
+                                            const Prescribed<D>& prescribed) {
+  return StretchFinder<D>(polyline, prescribed).stretches();
+}
+
+template std::vector<BasicStretch<3>> find_stretches(const BasicPointAnalysis<3>&,
+                                                     const Prescribed<3>&);
+
 std::vector<Stretch> find_stretches(const PointAnalysis& polyline,
                                     const InterpolateOptions& options) {
-  return StretchFinder(polyline, options).stretches();
+  return find_stretches(polyline, Prescribed<2>{options.corners, options.start_tangent,
+                                                options.end_tangent, options.given_tangents});
 }
 
 PointAnalysis analyse_for_interpolation(std::span<const Point> points,
@@ -252,9 +283,7 @@ PointAnalysis analyse_for_interpolation(std::span<const Point> points,
 
 Complex given_leaving_tangent(const Polyline& polyline, const InterpolateOptions& options,
                               Vertex vertex) {
-  const std::size_t point =
-      polyline.first_point(static_cast<Vertex>(polyline.wrap(vertex)) + 1) - 1;
-  return checked_tangent(options.given_tangents[point], point);
+  return leaving_tangent<2>(polyline, options.given_tangents, vertex);
 }
 
 }  // namespace phspline::detail

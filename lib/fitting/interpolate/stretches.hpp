@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+#include <span>
 #include <vector>
 
 #include "fitting/analysis/point_analysis.hpp"
@@ -9,13 +11,14 @@ namespace phspline::detail {
 
 /// The part of a polyline from one breakpoint to the next. Its tangents depend on nothing outside
 /// it. On a closed polyline it may begin before vertex 0, and end past the last vertex.
-struct Stretch {
+template <int D>
+struct BasicStretch {
   Vertex first = 0;
   Vertex last = 0;
 
   /// The derivatives at its two ends by chord length, so of a length near 1. Both point forwards.
-  Complex first_derivative{};
-  Complex last_derivative{};
+  PointOf<D> first_derivative{};
+  PointOf<D> last_derivative{};
 
   bool is_straight = false;
   bool is_periodic = false;  ///< It is a whole closed polyline, without a breakpoint.
@@ -27,6 +30,17 @@ struct Stretch {
   bool last_is_clamped = false;
 };
 
+using Stretch = BasicStretch<2>;
+
+/// What the caller says about the shape, as in `InterpolateOptions`.
+template <int D>
+struct Prescribed {
+  std::span<const std::size_t> corners{};
+  std::optional<Vec<D>> start_tangent{};
+  std::optional<Vec<D>> end_tangent{};
+  std::span<const Vec<D>> given_tangents{};
+};
+
 /// The points must outlive the result.
 PointAnalysis analyse_for_interpolation(std::span<const Point> points,
                                         const InterpolateOptions& options);
@@ -34,6 +48,9 @@ PointAnalysis analyse_for_interpolation(std::span<const Point> points,
 /// Cuts the polyline at its corners and at the ends of its straight runs. The stretches cover the
 /// spans in order; one that crosses the seam is listed both first and last. A closed polyline
 /// without a breakpoint gives one stretch, which reaches far past the seam on both sides.
+template <int D>
+std::vector<BasicStretch<D>> find_stretches(const BasicPointAnalysis<D>& polyline,
+                                            const Prescribed<D>& prescribed);
 std::vector<Stretch> find_stretches(const PointAnalysis& polyline,
                                     const InterpolateOptions& options);
 
