@@ -1,17 +1,13 @@
-// Batches of arc lengths are brought into range here, and handed to the kernel for the curve's
-// kind.
+// Hands batches of arc lengths to the kernel for the curve's kind.
 
 #include "phspline/query/sample.hpp"
 
 #include <algorithm>
-#include <string>
 
-#include "curve/chain.hpp"
-#include "curve/checks.hpp"
 #include "curve/contour_data.hpp"
 #include "curve/segment_evaluator.hpp"
 #include "curve/spline_data.hpp"
-#include "phspline/error.hpp"
+#include "query/batches.hpp"
 #include "simd/evaluate.hpp"
 
 namespace phspline {
@@ -102,95 +98,43 @@ void evaluate_batch(const Contour& curve, simd::Batch& batch, std::span<Frame> o
   }
 }
 
-/// `fill(batch, first)` sets the batch's arc lengths for the outputs from `first` on.
-template <typename Output, typename Fill>
-void evaluate_in_batches(const Contour& curve, std::span<Output> out, Fill fill) {
+template <typename Places, typename Output>
+void sample_places(const Contour& curve, const Places& places, std::span<Output> out) {
   simd::Batch batch;
-  for (std::size_t first = 0; first < out.size(); first += batch.count) {
-    // Only short equal steps can use more arc lengths than there are rows.
-    const std::size_t size =
-        batch.has_one_row_a_vector ? simd::Batch::capacity : simd::Batch::row_capacity;
-    batch.count = std::min(size, out.size() - first);
-    fill(batch, first);
-    evaluate_batch(curve, batch, out.subspan(first));
-  }
-}
-
-template <typename Output>
-void sample_listed(const Contour& curve, std::span<const double> arc_lengths,
-                   std::span<Output> out) {
-  check_buffer(out.size(), arc_lengths.size());
-  evaluate_in_batches(curve, out, [&](simd::Batch& batch, std::size_t first) {
-    if (simd::fill_listed(batch, &arc_lengths[first], curve.length())) return;
-    for (std::size_t i = 0; i < batch.count; ++i)
-      batch.arc_length[i] = in_range(curve, batch.arc_length[i]);
-  });
-}
-
-template <typename Output>
-void sample_stepped(const Contour& curve, const Steps& steps, std::span<Output> out) {
-  if (out.empty()) return;
-  const auto arc_length_at = [&](std::size_t i) {
-    return steps.start + static_cast<double>(i) * steps.step;
-  };
-  const double length = curve.length();
-  const auto only_clamps = [&](double s) {
-    return in_range(curve, s) == std::clamp(s, 0.0, length) && std::abs(s - 0.5 * length) < length;
-  };
-  if (!only_clamps(steps.start) || !only_clamps(arc_length_at(out.size() - 1))) {
-    evaluate_in_batches(curve, out, [&](simd::Batch& batch, std::size_t first) {
-      for (std::size_t i = 0; i < batch.count; ++i) {
-        const double s = arc_length_at(first + i);
-        batch.arc_length[i] = s >= 0 && s <= length ? s : in_range(curve, s);
-      }
-    });
-    return;
-  }
-  evaluate_in_batches(curve, out, [&](simd::Batch& batch, std::size_t first) {
-    simd::fill_steps(batch, steps.start, steps.step, first, length);
-  });
-}
-
-Steps even_steps(const Contour& curve, std::size_t count) {
-  return {0, count > 1 ? curve.length() / static_cast<double>(count - 1) : 0};
+  for_each_batch(curve, places, out.size(), batch,
+                 [&](std::size_t first) { evaluate_batch(curve, batch, out.subspan(first)); });
 }
 
 }  // namespace
 
 void sample(const Contour& curve, std::span<const double> arc_lengths, std::span<Point> out) {
-  sample_listed(curve, arc_lengths, out);
+  sample_places(curve, arc_lengths, out);
 }
 
 void sample(const Contour& curve, std::span<const double> arc_lengths, std::span<Frame> out) {
-  sample_listed(curve, arc_lengths, out);
+  sample_places(curve, arc_lengths, out);
 }
 
 void sample(const Contour& curve, const Steps& steps, std::span<Point> out) {
-  sample_stepped(curve, steps, out);
+  sample_places(curve, steps, out);
 }
 
 void sample(const Contour& curve, const Steps& steps, std::span<Frame> out) {
-  sample_stepped(curve, steps, out);
+  sample_places(curve, steps, out);
 }
 
 void sample_evenly(const Contour& curve, std::span<Point> out) {
-  sample(curve, even_steps(curve, out.size()), out);
+  sample(curve, even_steps(curve.length(), out.size()), out);
   if (out.size() > 1) out.back() = curve.point_at(curve.length());
 }
 
 void sample_evenly(const Contour& curve, std::span<Frame> out) {
-  sample(curve, even_steps(curve, out.size()), out);
+  sample(curve, even_steps(curve.length(), out.size()), out);
   if (out.size() > 1) out.back() = curve.frame_at(curve.length());
 }
 
 std::size_t sample_count(const Contour& curve, double step) {
-  const double length = curve.length();
-  if (!(step > 8 * epsilon * length) || !std::isfinite(step)) {
-    throw InvalidArgument("the step must be finite and above the rounding of the length, not " +
-                          to_text(step));
-  }
-  // A step that divides the length reaches the end, whichever way the length was rounded.
-  return static_cast<std::size_t>(length / step * (1 + 4 * epsilon)) + 1;
+  return count_of_steps(curve.length(), step);
 }
 
 }  // namespace phspline

@@ -65,6 +65,10 @@ class GroupEvaluator {
   HWY_INLINE void evaluate(double* xy) {
     for (std::size_t k = 0; k < count_; ++k) guess(k);
     solve(xy);
+    if (batch_.wants_only_parameters) {
+      for (std::size_t k = 0; k < count_; ++k) store(t_[k], xy + vectors_[k].place);
+      return;
+    }
     for (std::size_t k = 0; k < count_; ++k)
       store_points(point(k), xy + 2 * std::size_t{vectors_[k].place});
     if (!batch_.wants_frames) return;
@@ -251,6 +255,11 @@ void evaluate_quintics(Batch& batch, double* xy) {
   evaluate_rows<5>(batch, xy);
 }
 
+void find_parameters(Batch& batch, double* parameters) {
+  batch.wants_only_parameters = true;
+  evaluate_rows<5>(batch, parameters);
+}
+
 const char* target_name() {
   return hwy::TargetName(HWY_TARGET);
 }
@@ -266,6 +275,7 @@ HWY_EXPORT(fill_listed);
 HWY_EXPORT(find_rows);
 HWY_EXPORT(evaluate_cubics);
 HWY_EXPORT(evaluate_quintics);
+HWY_EXPORT(find_parameters);
 HWY_EXPORT(target_name);
 
 void fill_steps(Batch& batch, double start, double step, std::size_t first, double length) {
@@ -286,6 +296,10 @@ void evaluate_cubics(const Columns& columns, Batch& batch, double* xy) {
 
 void evaluate_quintics(Batch& batch, double* xy) {
   HWY_DYNAMIC_DISPATCH(evaluate_quintics)(batch, xy);
+}
+
+void find_parameters(Batch& batch, double* parameters) {
+  HWY_DYNAMIC_DISPATCH(find_parameters)(batch, parameters);
 }
 
 const char* target_name() {

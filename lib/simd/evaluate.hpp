@@ -32,6 +32,7 @@ struct Batch {
   std::size_t vector_count = 0;
   bool has_one_row_a_vector = false;
   bool wants_frames = false;
+  bool wants_only_parameters = false;
   std::size_t segment_hint = 0;  ///< Where the search for the next arc length starts.
 
   /// Arc length i is `start + (first + i) * step`, if `fill_steps` has set it.
@@ -91,6 +92,9 @@ void evaluate_cubics(const Columns& columns, Batch& batch, double* xy);
 /// The same, once the caller has put each row's start in `point[0]`, and the Bernstein coefficients
 /// of its w in `w`. If the start is NaN, so is each point on the row.
 void evaluate_quintics(Batch& batch, double* xy);
+
+/// Writes just the parameters, once a kernel has filled the rows with the lengths of quintics.
+void find_parameters(Batch& batch, double* parameters);
 
 /// Highway's name for the instruction set in use.
 const char* target_name();

@@ -29,9 +29,6 @@ namespace {
 constexpr double longest_outer_part = 0.2;
 constexpr double most_outer_turn = 0.5;
 
-/// A tangent within this angle of the chord's opposite leaves its root to rounding.
-constexpr double backward_angle = 1e-7;
-
 struct OuterPart {
   /// `slope` is w' at the end where w is `end`, by a parameter that runs inwards.
   OuterPart(const Spinor& end, const Spinor& slope, const Vec<3>& curvature) {
@@ -54,7 +51,7 @@ std::array<Spinor, 2> hermite_end_roots(const Vec<3>& chord, const Vec<3>& start
   std::array roots{root_near(start_derivative, along), root_near(end_derivative, along)};
   // The other tangent then says in which plane the curve turns.
   const auto is_backward = [&](const Spinor& root) {
-    return dot(along, unit_spinor(root)) < backward_angle;
+    return dot(along, unit_spinor(root)) < 0.5 * backward_angle;
   };
   if (is_backward(roots[0])) {
     roots[0] = root_near(start_derivative, roots[1]);
@@ -140,8 +137,8 @@ namespace {
 struct CheckedEnds {
   CheckedEnds(const Pose& start, const Pose& end)
       : chord(checked_space_point(end.point, 1) - checked_space_point(start.point, 0)),
-        start_tangent(checked_space_tangent(start.tangent, 0)),
-        end_tangent(checked_space_tangent(end.tangent, 1)),
+        start_tangent(unit_tangent(start.tangent, 0)),
+        end_tangent(unit_tangent(end.tangent, 1)),
         size(magnitude(chord)) {
     // The solvers add up some hundred chords.
     if (!std::isfinite(1024 * size)) throw InvalidPoint(1, "its distance from the start overflows");

@@ -59,7 +59,7 @@ Quintic::Quintic(const Point& start, const Spinor& w0, const Spinor& w1, const S
 Quintic Quintic::line(const Point& start, const Point& end) {
   const Vector chord = end - start;
   if (!has_direction(chord)) {
-    throw InvalidSegment("there is no line from " + space_text(start) + " to " + space_text(end));
+    throw InvalidSegment("there is no line from " + vector_text(start) + " to " + vector_text(end));
   }
   const Spinor root = any_root(chord);
   return {start, root, root, root, end};

@@ -24,7 +24,7 @@ Similarity::Similarity(const Eigen::Matrix3d& linear, const Vector& translation)
   const Vector x = linear.col(0) / scale_;
   const Vector y = linear.col(1) / scale_;
   const Vector z = linear.col(2) / scale_;
-  const Vector upright = vector_product(x, y);
+  const Vector upright = area_vector(x, y);
   mirrors_ = upright.dot(z) < 0;
   // Wide enough for a product of many rotations, far too narrow for any intended shear.
   constexpr double allowed_distortion = 1e-12;
@@ -32,7 +32,7 @@ Similarity::Similarity(const Eigen::Matrix3d& linear, const Vector& translation)
         3 * allowed_distortion))
     throw InvalidArgument("the map shears or scales unevenly, so its image is no PH curve");
   const Spinor root = any_root(x);
-  first_image_ = std::sqrt(scale_) * phase_for_normal(root, y) * root;
+  first_image_ = std::sqrt(scale_) * half_angle(std::conj(turn_to_normal(root, y))) * root;
 }
 
 Similarity Similarity::translation(const Vector& shift) {
@@ -47,7 +47,7 @@ Similarity Similarity::rotation(double angle, const Vector& axis, const Point& c
   const Vector up = checked_direction(axis, "axis");
   return about_centre(centre, [&](const Vector& v) -> Vector {
     return v.dot(up) * up + std::cos(angle) * part_across(v, up) +
-           std::sin(angle) * vector_product(up, v);
+           std::sin(angle) * area_vector(up, v);
   });
 }
 

@@ -40,11 +40,6 @@ namespace phspline::detail {
 
 using space::Spinor;
 
-/// Eigen's own needs its Geometry module, which is slow to compile.
-inline Vec<3> vector_product(const Vec<3>& a, const Vec<3>& b) {
-  return space::Frame{Vec<3>::Zero(), a, b}.binormal();
-}
-
 inline double dot(const Spinor& a, const Spinor& b) {
   return dot(a.alpha, b.alpha) + dot(a.beta, b.beta);
 }
@@ -81,19 +76,25 @@ inline Spinor opposite_root(const Spinor& a) {
   return {-std::conj(a.beta), std::conj(a.alpha)};
 }
 
-/// The square root of `d` that is nearest to `near`, which must not be zero. Where all are equally
-/// near, since `d` is opposite to its square, it is along `opposite_root(near)`.
-inline Spinor root_near(const Vec<3>& d, const Spinor& near) {
-  const double size = magnitude(d);
-  if (size == 0) return {};
-  const Vec<3> direction = d / size;
+/// Within this angle of the opposite of a spinor's square, rounding decides which root is nearest.
+inline constexpr double backward_angle = 2e-7;
+
+/// The square root of a vector of unit length that is nearest to `near`, which must not be zero.
+/// Where all are equally near, it is along `opposite_root(near)`.
+inline Spinor root_near_unit(const Vec<3>& direction, const Spinor& near) {
   Spinor along = near + applied(direction, near);
   // Beyond about 170° the sum has cancelled, and a second round restores its digits.
   if (dot(along, along) < 0.03 * dot(near, near)) [[unlikely]] {
     if (dot(along, along) <= 1e3 * epsilon * epsilon * dot(near, near)) along = opposite_root(near);
     along = along + applied(direction, along);
   }
-  return std::sqrt(size / dot(along, along)) * along;
+  return unit_spinor(along);
+}
+
+/// The same for any vector.
+inline Spinor root_near(const Vec<3>& d, const Spinor& near) {
+  const double size = magnitude(d);
+  return size == 0 ? Spinor{} : std::sqrt(size) * root_near_unit(d / size, near);
 }
 
 /// One of the square roots of `d`. It is real if `d` has no z.
@@ -110,9 +111,9 @@ inline Vec<3> normal_of(const Spinor& a, Complex c = 1) {
           -cross(c, alpha_square + beta_square)};
 }
 
-/// The phase by which to multiply A so that e₂ is along the part of `normal` across its square.
-inline Complex phase_for_normal(const Spinor& a, const Vec<3>& normal) {
-  return half_angle(unit(Complex{normal.dot(normal_of(a)), -normal.dot(normal_of(a, {0, 1}))}));
+/// The c of unit size for which that is along the part of `normal` across the square of A.
+inline Complex turn_to_normal(const Spinor& a, const Vec<3>& normal) {
+  return unit(Complex{normal.dot(normal_of(a)), normal.dot(normal_of(a, {0, 1}))});
 }
 
 /// w(t) of a PH quintic in space. Its `turning_polynomial` k = w × w' is complex, and the curvature

@@ -27,7 +27,7 @@ void sample_evenly(const Curve& curve, std::span<State> out);
 
 /// A polyline that is everywhere within `tolerance` of the curve. Its vertices lie on the curve and
 /// include every knot.
-/// @throws InvalidArgument unless `tolerance` is finite and above `curve.rounding()`.
+/// @throws InvalidArgument unless `tolerance` is finite and well above `curve.rounding()`.
 [[nodiscard]] std::vector<Point> flatten(const Curve& curve, double tolerance);
 
 /// The arc lengths of the vertices that `flatten` gives.
