@@ -11,7 +11,7 @@ target_include_directories(phspline_workloads PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
 target_link_libraries(phspline_workloads PUBLIC phspline::core)
 
 add_executable(phspline_benchmarks main.cpp peers/cubic_spline.cpp peers/two_geom.cpp)
-phspline_add_unit(phspline_benchmarks cam fitting offset query)
+phspline_add_unit(phspline_benchmarks cam fitting offset query space)
 phspline_compiler_options(phspline_benchmarks)
 target_include_directories(phspline_benchmarks PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 target_compile_definitions(phspline_benchmarks PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)

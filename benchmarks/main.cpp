@@ -81,8 +81,9 @@ int main(int argc, char** argv) try {
   if (!as_json && benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
 
   Contests contests;
-  for (const auto add : {add_interpolate_contests, add_sample_contests, add_fit_contests,
-                         add_nearest_contests, add_offset_contests, add_motion_contests})
+  for (const auto add :
+       {add_interpolate_contests, add_sample_contests, add_fit_contests, add_nearest_contests,
+        add_offset_contests, add_motion_contests, add_space_contests})
     add(contests);
   for (int round = 0; round < rounds; ++round) {
     for (const Contest& contest : contests) {

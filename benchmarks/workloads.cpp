@@ -30,6 +30,13 @@ std::vector<Point> spiral(std::size_t count) {
   return petals(count, 2000, 0.5);
 }
 
+std::vector<Eigen::Vector3d> spiral_in_relief(std::size_t count) {
+  std::vector<Eigen::Vector3d> points;
+  for (const Point& point : spiral(count))
+    points.emplace_back(point.x(), point.y(), 8 * std::sin(7 * std::atan2(point.y(), point.x())));
+  return points;
+}
+
 std::vector<Point> walk(std::size_t steps) {
   std::mt19937_64 engine(1);
   std::normal_distribution<double> turn(0, 0.5);

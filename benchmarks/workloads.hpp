@@ -13,6 +13,9 @@ std::vector<Point> flower(std::size_t count);
 /// The flower at 2,000 points a turn, its radius growing by 0.5 a turn.
 std::vector<Point> spiral(std::size_t count);
 
+/// The spiral with z = 8 sin 7a.
+std::vector<Eigen::Vector3d> spiral_in_relief(std::size_t count);
+
 /// Unit steps, with a turn before each by a Gaussian angle of 0.5 radians.
 std::vector<Point> walk(std::size_t steps);
 

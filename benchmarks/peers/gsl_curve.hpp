@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <vector>
 
@@ -9,30 +10,35 @@
 
 namespace phspline::bench {
 
-/// GSL's C2 cubic in x and in y, over cumulative chord length. It measures no arc length. It is
-/// periodic if the last point repeats the first.
+/// GSL's C2 cubic in each coordinate, over cumulative chord length. It measures no arc length. It
+/// is periodic if the last point repeats the first.
+template <typename Place>
 class GslCurve {
  public:
-  explicit GslCurve(const std::vector<Point>& points)
-      : chord_(points.size()), x_(points.size()), y_(points.size()) {
+  explicit GslCurve(const std::vector<Place>& points) : chord_(points.size()) {
+    for (std::vector<double>& values : values_) values.resize(points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
-      x_[i] = points[i].x();
-      y_[i] = points[i].y();
+      for (std::size_t axis = 0; axis < axes; ++axis) values_[axis][i] = points[i].data()[axis];
       if (i > 0) chord_[i] = chord_[i - 1] + (points[i] - points[i - 1]).norm();
     }
-    const bool is_closed = points.front() == points.back();
-    x_spline_ = spline_of(x_, is_closed);
-    y_spline_ = spline_of(y_, is_closed);
+    for (std::size_t axis = 0; axis < axes; ++axis)
+      splines_[axis] = spline_of(values_[axis], points.front() == points.back());
   }
 
   /// The point at a part, from 0 to 1, of a span's parameter interval.
-  [[nodiscard]] Point point(std::size_t span, double part) const {
+  [[nodiscard]] Place point(std::size_t span, double part) const {
     const double at = (1 - part) * chord_[span] + part * chord_[span + 1];
-    return {gsl_interp_eval(x_spline_.get(), chord_.data(), x_.data(), at, nullptr),
-            gsl_interp_eval(y_spline_.get(), chord_.data(), y_.data(), at, nullptr)};
+    Place place;
+    for (std::size_t axis = 0; axis < axes; ++axis) {
+      place.data()[axis] =
+          gsl_interp_eval(splines_[axis].get(), chord_.data(), values_[axis].data(), at, nullptr);
+    }
+    return place;
   }
 
  private:
+  static constexpr std::size_t axes = Place::RowsAtCompileTime;
+
   struct Free {
     void operator()(gsl_interp* spline) const { gsl_interp_free(spline); }
   };
@@ -46,10 +52,8 @@ class GslCurve {
   }
 
   std::vector<double> chord_;
-  std::vector<double> x_;
-  std::vector<double> y_;
-  Coordinate x_spline_;
-  Coordinate y_spline_;
+  std::array<std::vector<double>, axes> values_;
+  std::array<Coordinate, axes> splines_;
 };
 
 }  // namespace phspline::bench

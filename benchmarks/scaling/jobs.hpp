@@ -25,6 +25,7 @@ Job job(const std::string& name, std::size_t usual_size, auto make, auto work) {
 
 std::vector<Job> fitting_jobs();
 std::vector<Job> curve_jobs();
+std::vector<Job> space_jobs();
 std::vector<Job> region_jobs();
 std::vector<Job> machining_jobs();
 std::vector<Job> file_jobs();

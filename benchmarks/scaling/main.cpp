@@ -57,7 +57,7 @@ Measurement measure(const Job& job, std::size_t size) {
 std::vector<Job> jobs() {
   std::vector<Job> all;
   for (const auto& group :
-       {fitting_jobs(), curve_jobs(), region_jobs(), machining_jobs(), file_jobs()})
+       {fitting_jobs(), curve_jobs(), space_jobs(), region_jobs(), machining_jobs(), file_jobs()})
     all.insert(all.end(), group.begin(), group.end());
   return all;
 }
