@@ -5,41 +5,51 @@
 
 #include "simd/space_evaluate.hpp"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/space_evaluate.cpp"
 #include <hwy/foreach_target.h>
 
 #include "simd/fill_rows-inl.hpp"
 #include "simd/find_rows-inl.hpp"
-#include "simd/lanes-inl.hpp"
+#include "simd/spinors-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace phspline::simd::HWY_NAMESPACE {
 namespace {
 
-/// A spinor in each lane.
-struct Spinors {
-  Pair alpha;
-  Pair beta;
-};
-
-struct Triple {
-  Real x;
-  Real y;
-  Real z;
-};
-
-HWY_INLINE Real spinor_dot(const Spinors& a, const Spinors& b) {
-  return dot(a.alpha, b.alpha) + dot(a.beta, b.beta);
-}
-
-HWY_INLINE Triple star(const Spinors& a, const Spinors& b) {
-  return {dot(a.alpha, b.alpha) - dot(a.beta, b.beta), dot(a.alpha, b.beta) + dot(b.alpha, a.beta),
-          cross(a.alpha, b.beta) + cross(b.alpha, a.beta)};
-}
-
 HWY_INLINE void store_triples(Real factor, const Triple& value, double* xyz) {
   hn::StoreInterleaved3(factor * value.x, factor * value.y, factor * value.z, tag, xyz);
+}
+
+/// The angle by which the normal turns against the Euler-Rodrigues one is the integral of 2 g / σ.
+/// This is its power series in t - 1/2, which is that of a quotient of polynomials.
+HWY_INLINE void set_twist_series(const Spinors& a, const Spinors& b, const Spinors& c,
+                                 SpaceBatch& batch, std::size_t row) {
+  // w = m + u x + c x².
+  const Spinors m = a + all(0.5) * b + all(0.25) * c;
+  const Spinors u = b + c;
+  const Real scale = all(2) / spinor_dot(m, m);
+  const auto twist = [&](const Spinors& p, const Spinors& q) HWY_ATTR {
+    return scale * (cross(p.alpha, q.alpha) + cross(p.beta, q.beta));
+  };
+  const std::array<Real, 3> rate{twist(m, u), all(2) * twist(m, c), twist(u, c)};
+  const std::array<Real, 4> speed{scale * spinor_dot(m, u),
+                                  scale * (all(0.5) * spinor_dot(u, u) + spinor_dot(m, c)),
+                                  scale * spinor_dot(u, c), all(0.5) * scale * spinor_dot(c, c)};
+  std::array<Real, SpaceBatch::twist_terms> quotient;
+  Real at_start = all(0);
+  double power = 1;
+  for (std::size_t k = 0; k < quotient.size(); ++k) {
+    quotient[k] = k < rate.size() ? rate[k] : all(0);
+    for (std::size_t j = std::min(k, speed.size()); j > 0; --j)
+      quotient[k] = quotient[k] - speed[j - 1] * quotient[k - j];
+    const Real term = all(1 / static_cast<double>(k + 1)) * quotient[k];
+    store(term, &batch.twist[k + 1][row]);
+    at_start = at_start + all(power *= -0.5) * term;
+  }
+  store(hn::Neg(at_start), &batch.twist[0][row]);
 }
 
 void set_space_rows(SpaceBatch& batch) {
@@ -56,13 +66,11 @@ void set_space_rows(SpaceBatch& batch) {
     const Spinors a{load_row(rows.w[0], row), load_row(batch.beta[0], row)};
     const Spinors b{load_row(rows.w[1], row), load_row(batch.beta[1], row)};
     const Spinors c{load_row(rows.w[2], row), load_row(batch.beta[2], row)};
-    const Spinors twice_a{a.alpha + a.alpha, a.beta + a.beta};
-    const Spinors twice_c{c.alpha + c.alpha, c.beta + c.beta};
-    const Triple bb = star(b, b);
-    const Triple ac = star(a, twice_c);
-    const std::array<Triple, 5> velocity{star(a, a), star(twice_a, b),
-                                         Triple{bb.x + ac.x, bb.y + ac.y, bb.z + ac.z},
-                                         star(b, twice_c), star(c, c)};
+    const Spinors twice_a = a + a;
+    const Spinors twice_c = c + c;
+    const std::array<Triple, 5> velocity{spinor_square(a), star(twice_a, b),
+                                         spinor_square(b) + star(a, twice_c), star(b, twice_c),
+                                         spinor_square(c)};
     std::array<Pair, 5> level;
     for (std::size_t k = 0; k < level.size(); ++k) {
       level[k] = {velocity[k].x, velocity[k].y};
@@ -73,48 +81,44 @@ void set_space_rows(SpaceBatch& batch) {
         {spinor_dot(a, a), spinor_dot(twice_a, b), spinor_dot(b, b) + spinor_dot(a, twice_c),
          spinor_dot(b, twice_c), spinor_dot(c, c)},
         rows, row);
-    if (batch.wanted != SpaceBatch::Wanted::normals) continue;
-    const auto set_twist = [&](std::size_t power, const Spinors& p, const Spinors& q) HWY_ATTR {
-      store(all(2) * load(&rows.inverse_length[row]) *
-                (cross(p.alpha, q.alpha) + cross(p.beta, q.beta)),
-            &batch.twist[power][row]);
-    };
-    set_twist(0, a, b);
-    set_twist(1, a, twice_c);
-    set_twist(2, b, c);
+    if (batch.wanted == SpaceBatch::Wanted::normals) set_twist_series(a, b, c, batch, row);
   }
 }
 
-/// e^(i angle), for angles up to 4, as the eighth power of a series that ends below the rounding.
+/// e^(i angle), for angles up to 4, as the eighth power of a series that ends below 1e-14.
 HWY_INLINE Pair turn_by(Real angle) {
+  constexpr std::array<double, 14> inverse_factorials = [] {
+    std::array<double, 14> values{1};
+    for (std::size_t n = 1; n < values.size(); ++n)
+      values[n] = values[n - 1] / static_cast<double>(n);
+    return values;
+  }();
   const Real x = all(0.125) * angle;
-  const Real minus_square = hn::Neg(x * x);
-  Pair sum{all(1), all(1)};
-  for (int n = 14; n > 0; n -= 2) {
-    sum = {all(1) + all(1.0 / (n * (n - 1))) * minus_square * sum.x,
-           all(1) + all(1.0 / (n * (n + 1))) * minus_square * sum.y};
-  }
+  const Real x_square = x * x;
+  Pair sum{all(inverse_factorials[12]), all(inverse_factorials[13])};
+  for (std::size_t n = 12; n > 0; n -= 2)
+    sum = Pair{all(inverse_factorials[n - 2]), all(inverse_factorials[n - 1])} - x_square * sum;
   return square(square(square({sum.x, x * sum.y})));
 }
 
-/// The angle by which the normal has turned against the Euler-Rodrigues one, from 0 to `t`.
+/// Each loop here is short, so that the processor can overlap its rounds.
 template <typename Reader>
-HWY_INLINE Real twist_up_to(const SpaceBatch& batch, const Reader& read, Real t) {
-  // Over one denominator, which stays near 1, since the speed is scaled to that mean.
-  Real numerator = all(0);
-  Real denominator = all(1);
-  std::array<Real, 5> speed;
-  for (std::size_t k = 0; k < speed.size(); ++k)
-    speed[k] = all(static_cast<double>(k + 1)) * read(batch.rows.length[k]);
-  const std::array<Real, 3> rate{read(batch.twist[0]), read(batch.twist[1]), read(batch.twist[2])};
-  for (const std::array<double, 2>& node : gauss_six) {
-    const Real u = all(node[0]) * t;
-    const Real sigma = speed[0] + u * (speed[1] + u * (speed[2] + u * (speed[3] + u * speed[4])));
-    numerator =
-        numerator * sigma + all(node[1]) * (rate[0] + u * (rate[1] + u * rate[2])) * denominator;
-    denominator = denominator * sigma;
+HWY_INLINE void find_turns(SpaceBatch& batch) {
+  for (std::size_t k = 0, count = batch.vector_count; k < count; ++k) {
+    const Reader read(batch, batch.vectors[k]);
+    const std::size_t i = batch.vectors[k].place;
+    const Real x = load(&batch.parameter[i]) - all(0.5);
+    const Real x_square = x * x;
+    Real even = read(batch.twist[SpaceBatch::twist_terms]);
+    Real odd = all(0);
+    for (std::size_t power = SpaceBatch::twist_terms; power > 0; power -= 2) {
+      odd = x_square * odd + read(batch.twist[power - 1]);
+      even = x_square * even + read(batch.twist[power - 2]);
+    }
+    store(even + x * odd + all(batch.twist_rate) * load(&batch.arc_length[i]), &batch.turn_x[i]);
   }
-  return t * numerator / denominator;
+  for (std::size_t i = 0, count = batch.count; i < count + lanes; i += lanes)
+    store(turn_by(load(&batch.turn_x[i])), &batch.turn_x[i], &batch.turn_y[i]);
 }
 
 template <typename Reader>
@@ -124,6 +128,7 @@ HWY_NOINLINE void evaluate_vectors(SpaceBatch& batch, double* xyz) {
     const Reader read(batch, batch.vectors[k]);
     const std::size_t i = batch.vectors[k].place;
     const Real t = load(&batch.parameter[i]);
+    prefetch(xyz + 3 * i, 3, 3 * batch.count);  // Where the next batch will write.
     Triple sum{read(rows.point[5].x), read(rows.point[5].y), read(batch.z[5])};
     for (std::size_t power = 5; power-- > 0;) {
       sum = {t * sum.x + read(rows.point[power].x), t * sum.y + read(rows.point[power].y),
@@ -132,6 +137,7 @@ HWY_NOINLINE void evaluate_vectors(SpaceBatch& batch, double* xyz) {
     hn::StoreInterleaved3(sum.x, sum.y, sum.z, tag, xyz + 3 * i);
   }
   if (batch.wanted == SpaceBatch::Wanted::points) return;
+  if (batch.wanted == SpaceBatch::Wanted::normals) find_turns<Reader>(batch);
 
   for (std::size_t k = 0, count = batch.vector_count; k < count; ++k) {
     const Reader read(batch, batch.vectors[k]);
@@ -140,17 +146,17 @@ HWY_NOINLINE void evaluate_vectors(SpaceBatch& batch, double* xyz) {
     };
     const std::size_t i = batch.vectors[k].place;
     const Real t = load(&batch.parameter[i]);
+    prefetch(batch.destination, 9, 9 * i);
     const Spinors highest{t * pair(rows.w[2]), t * pair(batch.beta[2])};
     const Spinors change{pair(rows.w[1]) + highest.alpha, pair(batch.beta[1]) + highest.beta};
     const Spinors w{pair(rows.w[0]) + t * change.alpha, pair(batch.beta[0]) + t * change.beta};
     const Real inverse_speed = all(1) / spinor_dot(w, w);
-    store_triples(inverse_speed, star(w, w), &batch.tangents[3 * i]);
+    store_triples(inverse_speed, spinor_square(w), &batch.tangents[3 * i]);
 
     // Both kinds of vector are `normal_of(w, c)`, for some c.
     Pair c;
     if (batch.wanted == SpaceBatch::Wanted::normals) {
-      c = product(pair(batch.turn), turn_by(twist_up_to(batch, read, t) +
-                                            all(batch.twist_rate) * load(&batch.arc_length[i])));
+      c = product(pair(batch.turn), load(&batch.turn_x[i], &batch.turn_y[i]));
     } else {
       c = all(2) * inverse_speed *
           (inverse_speed * (product(w.alpha, change.beta + highest.beta) -
@@ -169,6 +175,8 @@ HWY_NOINLINE void evaluate_vectors(SpaceBatch& batch, double* xyz) {
 
 void evaluate_in_space(SpaceBatch& batch, double* xyz) {
   set_space_rows(batch);
+  // The last turns are found in whole vectors, past those that were set.
+  std::fill_n(&batch.turn_x[batch.count], 2 * lanes, 0.0);
   simd::find_parameters(batch, batch.parameter.data());
   if (batch.has_one_row_a_vector) return evaluate_vectors<OneRow>(batch, xyz);
   evaluate_vectors<RowOfEachLane>(batch, xyz);

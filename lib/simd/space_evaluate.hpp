@@ -6,15 +6,6 @@
 
 namespace phspline::simd {
 
-/// The six-point Gauss-Legendre rule on [0, 1]: each node, and its weight.
-inline constexpr std::array<std::array<double, 2>, 6> gauss_six{
-    {{0.033765242898423986, 0.085662246189585173},
-     {0.16939530676686774, 0.18038078652406930},
-     {0.38069040695840155, 0.23395696728634552},
-     {0.61930959304159845, 0.23395696728634552},
-     {0.83060469323313226, 0.18038078652406930},
-     {0.96623475710157601, 0.085662246189585173}}};
-
 /// A batch on PH quintics in space. The planar columns hold x and y, and the α of the spinor w.
 struct SpaceBatch : Batch {
   /// Beyond points, there may be tangents with either curvature vectors or normals.
@@ -29,9 +20,17 @@ struct SpaceBatch : Batch {
 
   // For normals only.
   PairColumn turn;  ///< From the Euler-Rodrigues normal to the wanted one, at the row's start.
-  std::array<Column, 3> twist;  ///< 2 Im inner(w, w'), over the row's length.
+
+  /// They fall by a factor of 6 each on the parts of space/frames.cpp, so to 1e-11 after these.
+  static constexpr std::size_t twist_terms = 12;
+  std::array<Column, twist_terms + 1> twist;
 
   alignas(64) Array<capacity> parameter;
+  Array<capacity> turn_x;
+  Array<capacity> turn_y;
+
+  /// Where the caller will put the three vectors of each arc length together. It is only fetched.
+  const double* destination = nullptr;
 
   // Each holds x, y, z, x, y, z and so on.
   std::array<double, 3 * (capacity + max_lanes)> points;

@@ -24,12 +24,12 @@ double rounding_of_ends(const Quintic& segment) {
 double checked_quintic_length(const Quintic& segment, std::size_t index, double noise) {
   const SpinorRoot w = root_of(segment);
   const double length = w.length();
-  const Vector miss = w.chord() - (segment.end() - segment.start());
+  const auto [x, y, z] = chord_miss(w, segment.end() - segment.start());
   // The sum of the sizes needs no root, and is no less than the length of the miss.
-  const double most_miss = std::abs(miss.x()) + std::abs(miss.y()) + std::abs(miss.z());
+  const double most_miss = std::abs(x) + std::abs(y) + std::abs(z);
   if (!std::isfinite(most_miss + length)) refuse_segment(index, "is not finite");
   if (length == 0 || most_miss > smooth_joint_angle * length + noise)
-    check_miss(magnitude(miss), length, index, noise);
+    check_miss(magnitude(Vector(x, y, z)), length, index, noise);
   const bool cannot_stop =
       w.is_acute() && std::min(dot(w.w0, w.w0), dot(w.w2, w.w2)) > least_root_ratio * length;
   if (!cannot_stop && stops_in_space(w))
@@ -56,16 +56,16 @@ Curve::Curve(std::vector<Quintic> segments, const CurveOptions& options) {
   if (count == 0) throw InvalidSegment("a curve needs at least one segment");
   check_rounding(options.rounding);
   SpaceCurveData data{std::move(segments), {}, {}, options.closed, options.rounding};
-  double own_rounding = 0;
-  for (const Quintic& segment : data.segments)
-    own_rounding = std::max(own_rounding, rounding_of_ends(segment));
-  const double noise = joint_roundings * std::max(own_rounding, data.rounding);
-  if (data.rounding == 0) data.rounding = own_rounding;
+  for (std::size_t i = 0; i < count && options.rounding == 0; ++i)
+    data.rounding = std::max(data.rounding, rounding_of_ends(data.segments[i]));
 
   data.knots.reserve(count + 1);
   CompensatedSum total;
   for (std::size_t i = 0; i < count; ++i) {
     Quintic& segment = data.segments[i];
+    const double rounding =
+        std::max(data.rounding, coordinate_rounding(largest_coordinate(segment.end())));
+    const double noise = joint_roundings * rounding;
     const double length = checked_quintic_length(segment, i, noise);
     data.knots.push_back(total.value());
     total.add(length);
@@ -76,7 +76,7 @@ Curve::Curve(std::vector<Quintic> segments, const CurveOptions& options) {
       check_gap(magnitude(joint - segment.end()), length, next, noise);
       segment = quintic_of(segment.start(), root_of(segment), joint);
     }
-    if (meet_in_a_corner(segment, data.segments[next], own_rounding)) data.corners.push_back(next);
+    if (meet_in_a_corner(segment, data.segments[next], rounding)) data.corners.push_back(next);
   }
   data.knots.push_back(total.value());
   std::sort(data.corners.begin(), data.corners.end());

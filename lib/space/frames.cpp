@@ -18,7 +18,6 @@
 #include <algorithm>
 
 #include "curve/chain.hpp"
-#include "simd/space_evaluate.hpp"
 #include "space/checks.hpp"
 #include "space/frames_data.hpp"
 
@@ -27,6 +26,15 @@ namespace phspline::space {
 using namespace detail;
 
 namespace {
+
+/// The six-point Gauss-Legendre rule on [0, 1]: each node, and its weight.
+constexpr std::array<std::array<double, 2>, 6> gauss_six{
+    {{0.033765242898423986, 0.085662246189585173},
+     {0.16939530676686774, 0.18038078652406930},
+     {0.38069040695840155, 0.23395696728634552},
+     {0.61930959304159845, 0.23395696728634552},
+     {0.83060469323313226, 0.18038078652406930},
+     {0.96623475710157601, 0.085662246189585173}}};
 
 /// With w = m + a x + b x² on [-1, 1], a under this part of m and b under its square, w has no zero
 /// within |x| < 6. The rule's error then falls as 12⁻¹², which is 1e-13.
@@ -46,28 +54,35 @@ bool is_nearly_constant(const SpinorRoot& w) {
 /// The integral of 2 g / σ from 0 to `t`.
 double untwisting_angle(const SpinorRoot& w, double t) {
   const std::array<double, 3> g = twist_polynomial(w);
-  const std::array<double, 5> sigma = w.speed_polynomial();
+  const std::array<double, 6> length = w.arc_length_polynomial();
   double sum = 0;
-  for (const auto& [node, weight] : simd::gauss_six) {
-    // Bernstein polynomials are (1 - u)ⁿ times ordinary ones in these odds.
-    const double rest = 1 - node * t;
-    const double x = node * t / rest;
-    sum +=
-        weight * (g[0] + x * (2 * g[1] + x * g[2])) /
-        (rest * rest *
-         (sigma[0] + x * (4 * sigma[1] + x * (6 * sigma[2] + x * (4 * sigma[3] + x * sigma[4])))));
+  for (const auto& [node, weight] : gauss_six) {
+    const double u = node * t;
+    sum += weight * (g[0] + u * (2 * (g[1] - g[0]) + u * (g[0] - 2 * g[1] + g[2]))) /
+           (length[1] +
+            u * (2 * length[2] + u * (3 * length[3] + u * (4 * length[4] + u * (5 * length[5])))));
   }
   return 2 * t * sum;
+}
+
+/// e^(i angle). The angles of a dense spline are small enough for a few terms.
+Complex turn_of(double angle) {
+  if (std::abs(angle) > 1e-3) return std::polar(1.0, angle);
+  const double square = angle * angle;
+  return {1 - 0.5 * square * (1 - 1.0 / 12 * square), angle * (1 - 1.0 / 6 * square)};
 }
 
 /// The turn for `after` that carries on the normal which `turn` gives for `before`.
 Complex carried_turn(Complex turn, const Spinor& before, const Spinor& after) {
   const Complex phase = inner(before, after);
+  const double size = largest_part(phase);
   // No rotation is the least at a reversal. A half turn about the binormal is as in the plane.
-  if (largest_part(phase) < least_angle_to_tangent * largest_part(cross(before, after)))
+  if (size < least_angle_to_tangent * largest_part(cross(before, after)))
     return turn_to_normal(after, -normal_of(unit_spinor(before), turn));
-  const Complex half = unit(phase);
-  return unit(times(turn, times(half, half)));
+  const Complex half = 1 / size * phase;
+  const Complex carried = times(turn, 1 / dot(half, half) * times(half, half));
+  // A Newton step keeps its size at 1.
+  return (1.5 - 0.5 * dot(carried, carried)) * carried;
 }
 
 Vector first_normal_of(const Vector& tangent, const std::optional<Vector>& given) {
@@ -91,7 +106,7 @@ void add_parts(FramesData& data, std::size_t segment, const SpinorRoot& w, doubl
   data.knots.push_back(from == 0
                            ? SpaceCurveData::of(data.curve).knots[segment]
                            : std::max(data.curve.arc_length({segment, from}), data.knots.back()));
-  turn = times(turn, std::polar(1.0, untwisting_angle(w, 1)));
+  turn = times(turn, turn_of(untwisting_angle(w, 1)));
 }
 
 }  // namespace

@@ -9,7 +9,7 @@
 
 namespace phspline::detail {
 
-/// The curve in parts on which `simd::gauss_six` integrates the turning of the normal.
+/// The curve in parts on which w is nearly constant.
 struct FramesData {
   static const FramesData& of(const space::Frames& frames) { return *frames.data_; }
 

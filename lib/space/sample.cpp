@@ -35,15 +35,28 @@ void set_row(simd::SpaceBatch& batch, std::size_t row, const Quintic& quintic) {
 void set_rows(const Curve& curve, simd::SpaceBatch& batch) {
   const SpaceCurveData& data = SpaceCurveData::of(curve);
   simd::find_rows(data.knots.data(), data.segments.size(), batch);
-  for (std::size_t row = 0, count = batch.row_count; row < count; ++row)
-    set_row(batch, row, data.segments[static_cast<std::size_t>(batch.rows.segment[row])]);
+  for (std::size_t row = 0, count = batch.row_count; row < count; ++row) {
+    const auto index = static_cast<std::size_t>(batch.rows.segment[row]);
+#ifdef __GNUC__
+    // Where the next batch will read, if the arc lengths go on rising.
+    const Quintic& ahead = data.segments[std::min(index + count, data.segments.size() - 1)];
+    __builtin_prefetch(&ahead, 0, 2);
+    __builtin_prefetch(&ahead.w1(), 0, 2);
+#endif
+    set_row(batch, row, data.segments[index]);
+  }
 }
 
 void set_rows(const FramesData& frames, simd::SpaceBatch& batch) {
+  const std::vector<Quintic>& segments = SpaceCurveData::of(frames.curve).segments;
   simd::find_rows(frames.knots.data(), frames.parts.size(), batch);
   for (std::size_t row = 0, count = batch.row_count; row < count; ++row) {
     const FramesData::Part& part = frames.parts[static_cast<std::size_t>(batch.rows.segment[row])];
-    set_row(batch, row, frames.quintic(part));
+    if (part.from == 0 && part.to == 1) {
+      set_row(batch, row, segments[part.segment]);
+    } else {
+      set_row(batch, row, frames.quintic(part));
+    }
     batch.turn.x[row] = part.turn.real();
     batch.turn.y[row] = part.turn.imag();
   }
@@ -64,6 +77,7 @@ void evaluate_rows(simd::SpaceBatch& batch, std::span<Output> out) {
     for (std::size_t i = 0; i < batch.count; ++i) out[i] = at(batch.points, i);
   } else {
     batch.wanted = std::is_same_v<Output, Frame> ? Wanted::normals : Wanted::curvatures;
+    batch.destination = out[0].point.data();
     simd::evaluate_in_space(batch, batch.points.data());
     for (std::size_t i = 0, count = batch.count; i < count; ++i)
       out[i] = {at(batch.points, i), at(batch.tangents, i), at(batch.sideways, i)};

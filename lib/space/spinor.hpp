@@ -128,6 +128,21 @@ inline space::Quintic quintic_of(const Vec<3>& start, const SpinorRoot& w, const
   return {start, w.w0, w.w1, w.w2, end};
 }
 
+/// `w.chord() - chord`, for loops over many segments. It takes the mean square of w from its parts
+/// along the three Legendre polynomials, in half the operations.
+inline std::array<double, 3> chord_miss(const SpinorRoot& w, const Vec<3>& chord) {
+  const Spinor bend = w.quadratic_term();
+  const Spinor mean = w.w1 + third * bend;
+  const Spinor slope = w.w2 - w.w0;
+  const auto mean_of = [&](auto form) {
+    return form(mean) + (1.0 / 12 * form(slope) + 1.0 / 180 * form(bend));
+  };
+  return {mean_of([](const Spinor& a) { return dot(a.alpha, a.alpha) - dot(a.beta, a.beta); }) -
+              chord.x(),
+          2 * mean_of([](const Spinor& a) { return dot(a.alpha, a.beta); }) - chord.y(),
+          2 * mean_of([](const Spinor& a) { return cross(a.alpha, a.beta); }) - chord.z()};
+}
+
 /// The same curve, run backwards.
 inline SpinorRoot reversed_root(const SpinorRoot& w) {
   return {opposite_root(w.w2), opposite_root(w.w1), opposite_root(w.w0)};

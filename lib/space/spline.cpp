@@ -7,9 +7,10 @@
 //    Round a closed polygon they come back with another phase, which is undone across the seam.
 // 2. Let z = x ∘ S, for a vector x that starts as the chord's direction. That depends on no axis,
 //    and on points in any plane it gives the planar spline.
-// 3. Solve for the x by Newton's method. The Jacobian is tridiagonal in 3 × 3 blocks. On a straight
-//    polygon each block is a multiple of the identity, and steps with those numbers cost a fifth as
-//    much. They are taken first, for as long as they converge fast, as they do on dense points.
+// 3. Solve for the x by Newton's method. The Jacobian is tridiagonal in 3 × 3 blocks. Two cheaper
+//    kinds of step come first, and are enough for dense points: relaxation on the vector kernels
+//    (simd/space_relaxation.cpp), and steps with the Jacobian of a straight polygon, whose blocks
+//    are numbers. A step moves only the spans near one that still misses its chord.
 // 4. Where a span turns by more than 180°, raise the tension at its knots, and go back to 3.
 //
 // The equations are those of R. T. Farouki, C. Manni and A. Sestini, "Spatial C² PH quintic
@@ -20,18 +21,20 @@
 #include <algorithm>
 #include <numeric>
 #include <type_traits>
+#include <utility>
 
 #include <Eigen/LU>
 
 #include "phspline/error.hpp"
+#include "simd/space_relaxation.hpp"
 #include "simd/tridiagonal.hpp"
 
 namespace phspline::detail {
 
 namespace {
 
-/// In chords: several times the rounding of the equations. A miss within one unit in the last place
-/// of the coordinates is enough too, up to the second limit.
+/// In chords: several times the rounding of the equations. A miss within the rounding of the points
+/// is enough too, up to the second limit.
 constexpr double least_chord_miss = 2e-14;
 constexpr double most_chord_miss = 1e-11;
 
@@ -40,6 +43,10 @@ constexpr double least_cheap_gain = 8;
 
 /// Several times what the roughest points need.
 constexpr int most_spinor_steps = 24;
+
+/// On even points a step dies away by a factor of 0.27 a span, so to 2e-14 over this many. If it
+/// has not, the next step sees to that.
+constexpr Vertex step_reach = 24;
 
 /// The squared cosine of 0.15 radians, the angle between the roots of a chord and a steep tangent.
 constexpr double steep_root_cosine = 0.9777;
@@ -58,24 +65,24 @@ Eigen::Matrix3d jacobian_block(const Spinor& gradient, const Spinor& root) {
 SpinorSpline::SpinorSpline(const BasicPolyline<3>& polyline, const BasicStretch<3>& stretch)
     : stretch_(stretch), rounding_(polyline.rounding()) {
   load_chords(polyline);
-  const auto start_again = [&] {
+  const auto all_knots = [&] {
+    std::vector<std::size_t> knots(span_count() + 1);
+    std::iota(knots.begin(), knots.end(), 0);
+    return knots;
+  };
+  const auto solve_afresh = [&] {
     for (std::size_t i = 1; i <= span_count(); ++i) spans_[i].z = spans_[i].chord_root;
     join_across_seam();
+    return solve<Eigen::Matrix3d>(spans_near(all_knots(), 0), 0);
   };
-  bool is_solved = take_steps<double>(most_spinor_steps, least_cheap_gain);
-  if (!is_solved) start_again();
-  for (;; is_solved = false) {
-    if (is_solved || take_steps<Eigen::Matrix3d>(most_spinor_steps, 0)) {
-      if (!raise_tension(knots_of_wide_spans())) return;
-      continue;
-    }
+  bool is_solved = solve<double>(relax(), least_cheap_gain) || solve_afresh();
+  for (;;) {
     // Under full tension the equations are all but those of square roots, each by itself.
-    std::vector<std::size_t> all(span_count() + 1);
-    std::iota(all.begin(), all.end(), 0);
-    if (!raise_tension(std::move(all)))
-      throw InternalError("the equations of the quintic spline could not be solved");
-    start_again();
+    std::vector<std::size_t> knots = is_solved ? knots_of_wide_spans() : all_knots();
+    if (!raise_tension(knots)) break;
+    is_solved = is_solved ? solve<Eigen::Matrix3d>(spans_near(knots, 1), 0) : solve_afresh();
   }
+  if (!is_solved) throw InternalError("the equations of the quintic spline could not be solved");
 }
 
 /// Steps 1 and 2.
@@ -123,53 +130,140 @@ void SpinorSpline::join_across_seam() {
   spans_.front().z = std::conj(seam_phase_) * spans_[span_count()].z;
 }
 
-/// Step 3. Returns whether it has converged, with each step lowering the miss by `least_gain`.
+bool SpinorSpline::is_small_miss(double square, std::size_t i) const {
+  return square <= least_chord_miss * least_chord_miss ||
+         (square <= most_chord_miss * most_chord_miss &&
+          square * spans_[i].length * spans_[i].length <= rounding_ * rounding_);
+}
+
+/// Returns the spans that may still miss their chords.
+std::vector<std::size_t> SpinorSpline::relax() {
+  using simd::SpinorWindow;
+  constexpr std::size_t margin = SpinorWindow::margin;
+  const std::size_t count = span_count();
+  // The steps at the two ends would move all the spans of a short stretch anyway.
+  std::vector<std::size_t> unsolved(count > 2 * step_reach ? 0 : count);
+  std::iota(unsolved.begin(), unsolved.end(), 1);
+  if (!unsolved.empty()) return unsolved;
+
+  SpinorWindow window{};
+  const auto set = [](std::array<SpinorWindow::Column, 4>& to, std::size_t row, const Spinor& a) {
+    to[0][row] = a.alpha.real();
+    to[1][row] = a.alpha.imag();
+    to[2][row] = a.beta.real();
+    to[3][row] = a.beta.imag();
+  };
+  for (std::size_t first = 1; first <= count; first += SpinorWindow::capacity - 2 * margin) {
+    const std::size_t size = std::min(SpinorWindow::capacity, count + 1 - first + 2 * margin);
+    for (std::size_t row = margin; row < margin + size; ++row) {
+      const auto place = static_cast<Vertex>(first + row) - static_cast<Vertex>(2 * margin);
+      const std::size_t i = wrapped_index(place - 1, count) + 1;
+      const Span& span = spans_[i];
+      for (std::size_t axis = 0; axis < 3; ++axis)
+        window.direction[axis][row] = span.direction.data()[axis];
+      window.share_before[row] = span.start.other;
+      window.share_after[row] = span.end.other;
+      set(window.root, row, span.chord_root);
+      set(window.z, row, span.chord_root);
+      if (place == static_cast<Vertex>(i)) continue;
+      const Spinor root = (place < 1 ? std::conj(seam_phase_) : seam_phase_) * span.chord_root;
+      set(window.root, row, stretch_.is_periodic ? root : Spinor{});
+      set(window.z, row, stretch_.is_periodic ? root : spans_[place < 1 ? 0 : count + 1].z);
+    }
+    simd::relax_spinors(window, size);
+    for (std::size_t row = 2 * margin, i = first; row < size; ++row, ++i) {
+      spans_[i].z = {{window.z[0][row], window.z[1][row]}, {window.z[2][row], window.z[3][row]}};
+      const Vec<3> miss(window.miss[0][row], window.miss[1][row], window.miss[2][row]);
+      if (!is_small_miss(dot(miss, miss), i)) unsolved.push_back(i);
+    }
+  }
+  join_across_seam();
+  return unsolved;
+}
+
+/// Both lists are in rising order.
+std::vector<std::size_t> SpinorSpline::spans_near(const std::vector<std::size_t>& chosen,
+                                                  Vertex reach) const {
+  const auto count = static_cast<Vertex>(span_count());
+  std::vector<std::size_t> near;
+  Vertex next = stretch_.is_periodic ? -reach : 1;
+  for (const std::size_t i : chosen) {
+    const auto middle = static_cast<Vertex>(i);
+    for (next = std::max(next, middle - reach);
+         next <= middle + reach && (stretch_.is_periodic || next <= count); ++next)
+      near.push_back(wrapped_index(next - 1, span_count()) + 1);
+  }
+  if (!std::is_sorted(near.begin(), near.end())) std::stable_sort(near.begin(), near.end());
+  near.erase(std::unique(near.begin(), near.end()), near.end());
+  return near;
+}
+
+/// One step for the chosen spans, with all others held fixed.
 template <typename Block>
-bool SpinorSpline::take_steps(int most_steps, double least_gain) {
+void SpinorSpline::take_step(const std::vector<std::size_t>& chosen) {
   const std::size_t count = span_count();
   std::vector<simd::TridiagonalRow<Block, Vec<3>>> rows;
-  rows.reserve(count);
-  double worst = infinity;
-  for (int step = 0; step < most_steps; ++step) {
-    const double worst_before = std::exchange(worst, 0);
-    bool is_solved = true;
-    rows.clear();
-    for (std::size_t i = 1; i <= count; ++i) {
-      const Span& span = spans_[i];
-      const SpinorRoot w = unit_root(i);
-      const Vec<3> miss = span.direction - w.chord();
-      const double square = dot(miss, miss);
-      if (!(square <= worst)) worst = std::isnan(square) ? infinity : square;
-      is_solved = is_solved && (square <= least_chord_miss * least_chord_miss ||
-                                (square <= most_chord_miss * most_chord_miss &&
-                                 16 * square * span.length * span.length <= rounding_ * rounding_));
-      if constexpr (std::is_same_v<Block, double>) {
-        rows.push_back(
-            {span.start.other, 1 + span.start.own + span.end.own, span.end.other, 1.5 * miss});
-      } else {
-        rows.push_back(
-            {jacobian_block(chord_gradient(w, span.start.other, 0, 0), spans_[i - 1].chord_root),
-             jacobian_block(chord_gradient(w, span.start.own, 1, span.end.own), span.chord_root),
-             jacobian_block(chord_gradient(w, 0, 0, span.end.other), spans_[i + 1].chord_root),
-             miss});
-      }
-    }
-    if (is_solved) return true;
-    if (!(least_gain * least_gain * worst < worst_before)) return false;
-    if (stretch_.is_periodic) {
-      simd::solve_cyclic_tridiagonal(rows);
+  rows.reserve(chosen.size());
+  for (std::size_t k = 0; k < chosen.size(); ++k) {
+    const std::size_t i = chosen[k];
+    const Span& span = spans_[i];
+    const bool follows = k > 0 ? chosen[k - 1] + 1 == i : i == 1 && chosen.back() == count;
+    const bool leads =
+        k + 1 < chosen.size() ? chosen[k + 1] == i + 1 : i == count && chosen[0] == 1;
+    const double before = follows ? span.start.other : 0;
+    const double after = leads ? span.end.other : 0;
+    const SpinorRoot w = unit_root(i);
+    const auto [x, y, z] = chord_miss(w, span.direction);
+    if constexpr (std::is_same_v<Block, double>) {
+      rows.push_back(
+          {before, 1 + span.start.own + span.end.own, after, {-1.5 * x, -1.5 * y, -1.5 * z}});
     } else {
-      simd::solve_tridiagonal(rows);
+      rows.push_back(
+          {jacobian_block(chord_gradient(w, before, 0, 0), spans_[i - 1].chord_root),
+           jacobian_block(chord_gradient(w, span.start.own, 1, span.end.own), span.chord_root),
+           jacobian_block(chord_gradient(w, 0, 0, after), spans_[i + 1].chord_root),
+           {-x, -y, -z}});
     }
-    for (std::size_t i = 1; i <= count; ++i)
-      spans_[i].z = spans_[i].z + applied(rows[i - 1].value, spans_[i].chord_root);
-    join_across_seam();
+  }
+  if (stretch_.is_periodic) {
+    simd::solve_cyclic_tridiagonal(rows);
+  } else {
+    simd::solve_tridiagonal(rows);
+  }
+  for (std::size_t k = 0; k < chosen.size(); ++k) {
+    Span& span = spans_[chosen[k]];
+    span.z = span.z + applied(rows[k].value, span.chord_root);
+  }
+  join_across_seam();
+}
+
+/// Step 3, if only the `suspects` may miss their chords. Returns whether it has converged, with
+/// each step lowering the worst miss by `least_gain`.
+template <typename Block>
+bool SpinorSpline::solve(std::vector<std::size_t> suspects, double least_gain) {
+  double worst = infinity;
+  for (int step = 0; step < most_spinor_steps; ++step) {
+    const double worst_before = std::exchange(worst, 0);
+    std::vector<std::size_t> unsolved;
+    for (const std::size_t i : suspects) {
+      const auto [x, y, z] = chord_miss(unit_root(i), spans_[i].direction);
+      const double square = x * x + y * y + z * z;
+      if (!std::isfinite(square)) return false;
+      if (is_small_miss(square, i)) continue;
+      unsolved.push_back(i);
+      worst = std::max(worst, square);
+    }
+    if (unsolved.empty()) return true;
+    if (least_gain * least_gain * worst > worst_before) return false;
+    take_step<Block>(spans_near(unsolved, step_reach));
+    suspects = spans_near(unsolved, step_reach + 1);
   }
   return false;
 }
 
-/// Returns false if all these knots already have the highest tension. Knot k begins span k.
-bool SpinorSpline::raise_tension(std::vector<std::size_t> knots) {
+/// Keeps the knots that were not yet at the highest tension, and returns whether there are any.
+/// Knot k lies between `spans_[k]` and the next.
+bool SpinorSpline::raise_tension(std::vector<std::size_t>& knots) {
   if (knots.empty()) return false;
   const std::size_t count = span_count();
   tensions_.resize(count + 1);

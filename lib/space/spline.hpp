@@ -44,9 +44,15 @@ class SpinorSpline {
 
   void load_chords(const BasicPolyline<3>& polyline);
   void join_across_seam();
+  std::vector<std::size_t> relax();
+  [[nodiscard]] bool is_small_miss(double square, std::size_t i) const;
+  [[nodiscard]] std::vector<std::size_t> spans_near(const std::vector<std::size_t>& chosen,
+                                                    Vertex reach) const;
   template <typename Block>
-  bool take_steps(int most_steps, double least_gain);
-  bool raise_tension(std::vector<std::size_t> knots);
+  void take_step(const std::vector<std::size_t>& chosen);
+  template <typename Block>
+  bool solve(std::vector<std::size_t> suspects, double least_gain);
+  bool raise_tension(std::vector<std::size_t>& knots);
   std::vector<std::size_t> knots_of_wide_spans();
 
   const BasicStretch<3>& stretch_;

@@ -42,7 +42,8 @@ TEST_CASE("the spline in space exists, is G2, and commutes with maps and reversa
   Dice dice(14);
   for (int round = 0; round < 150; ++round) {
     CAPTURE(round);
-    Points points = dice.walk(2 + round % 23, std::array{0.05, 0.5, 1.0, 3.0}[round % 4],
+    Points points = dice.walk(round % 13 == 0 ? 250 : 2 + round % 23,
+                              std::array{0.05, 0.5, 1.0, 3.0}[round % 4],
                               std::array{1.0, 3.0, 300.0}[round % 3]);
     InterpolateOptions options{.closed = round % 5 < 2, .corner_angle = round % 7 < 3 ? pi : 2};
     if (round % 6 == 1) options.start_tangent = dice.vector();

@@ -58,6 +58,21 @@ TEST_CASE("a quintic in space is cut, reversed and mapped as its points are") {
   }
 }
 
+TEST_CASE("the PH test in space finds a quintic from its control points, and no other curve") {
+  Dice dice(18);
+  std::vector<Quintic> quintics = interpolate(lap_of(relief, 3000)).curve.part(0, 12).segments();
+  for (int round = 0; round < 200; ++round) quintics.push_back(dice.quintic());
+  for (const Quintic& quintic : quintics) {
+    const std::optional<Quintic> found = Quintic::from_bezier(quintic.to_bezier());
+    REQUIRE(found);
+    CHECK(control_gap(*found, quintic) < 1e-9);
+  }
+  BezierPoints control = quintics.back().to_bezier();
+  control[2] += 1e-5 * dice.vector();
+  CHECK(!Quintic::from_bezier(control));
+  CHECK(Quintic::from_bezier(Quintic::line({1, 2, 3}, {4, 4, 4}).to_bezier())->is_straight());
+}
+
 TEST_CASE("a line in space stays exactly straight, at any size") {
   Dice dice(3);
   for (const double size : {1e-200, 1.0, 1e200}) {
