@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "cam/gcode/gcode_state.hpp"
+#include "cam/gcode/gcode_arc.hpp"
 #include "curve/plane.hpp"
 #include "io/drawing/pen.hpp"
 #include "io/drawing/skipped_items.hpp"
@@ -17,15 +17,6 @@ using namespace detail;
 using namespace phspline::detail;
 
 namespace {
-
-// LinuxCNC takes an arc whose two radii differ by up to about this many millimetres, or by this
-// fraction. A larger difference is a fault in the program, not rounding.
-constexpr double most_radius_error = 0.03;
-constexpr double most_relative_radius_error = 1e-3;
-
-// An arc is a full circle if its ends are this many millimetres, and radians, apart or less.
-constexpr double full_circle_gap = 1e-9;
-constexpr double full_circle_angle = 1e-6;
 
 double programmed_z(const GcodeState& state) {
   return state.position[2] - state.shift(2);
@@ -190,31 +181,15 @@ class GcodeReader {
       if (state_.motion != 1_g) skipped_.add("bulges of arcs in an upright plane");
       return pen_.line_to(end);
     }
-    const double sense = state_.motion == 3_g ? 1 : -1;
-    if (line.has('R')) {
-      const double radius = *state_.unit * line.value('R');
-      const double sine = 0.5 * (end - start).norm() / std::abs(radius);
-      if (!(sine > 0 && (sine - 1) * std::abs(radius) < most_radius_error))
-        throw InvalidArgument("no arc of this radius joins its ends");
-      const double short_way = 2 * std::asin(std::min(sine, 1.0));
-      return pen_.arc_to(end, sense * (radius > 0 ? short_way : 2 * pi - short_way));
-    }
-    const Vector frame(state_.shift(0), state_.shift(1));
-    const Point centre =
-        state_.has_absolute_centres ? Point(frame + pair('I', 'J')) : Point(start + pair('I', 'J'));
-    const Complex from = to_complex(start - centre);
-    const Complex to = to_complex(end - centre);
-    const double mismatch = std::abs(magnitude(from) - magnitude(to));
-    if (from == 0.0 ||
-        (mismatch > most_radius_error && mismatch > most_relative_radius_error * magnitude(from)))
-      throw InvalidArgument("the arc's centre is not equally far from its ends");
-    double sweep = sense * angle_between(from, to);
-    if (sweep <= 0 || (end - start).norm() < full_circle_gap)
-      sweep += sweep < full_circle_angle ? 2 * pi : 0;
+    const GcodeArc arc(line, state_, {start.x(), start.y(), 0}, {end.x(), end.y(), 0});
+    if (line.has('R')) return pen_.arc_to(end, arc.sweep);
+    const Point centre = to_point(arc.centre);
+    const Vector ray = start - centre;
+    const Vector ahead(-ray.y(), ray.x());
     // However often a helix goes round, it covers its circle.
-    if (line.value('P') >= 2 && sweep < 2 * pi)
-      pen_.ellipse_to(centre, to_point(from), to_point(left_of(from)), 0, sense * 2 * pi, start);
-    pen_.ellipse_to(centre, to_point(from), to_point(left_of(from)), 0, sense * sweep, end);
+    if (line.value('P') >= 2 && std::abs(arc.sweep) < 2 * pi)
+      pen_.ellipse_to(centre, ray, ahead, 0, std::copysign(2 * pi, arc.sweep), start);
+    pen_.ellipse_to(centre, ray, ahead, 0, arc.sweep, end);
   }
 
   const File& file_;
