@@ -157,7 +157,12 @@ class GroupEvaluator {
     std::uint64_t open = 0;
     for (std::size_t k = 0; k < count_; ++k) {
       // This pass is the slowest, so it has the time to fetch what the next batch will write over.
-      prefetch(xy + 2 * std::size_t{vectors_[k].place}, 2, 2 * batch_.count);
+      const std::size_t place = vectors_[k].place;
+      if (batch_.wants_only_parameters) {
+        prefetch(batch_.xyz, 3, 3 * (place + batch_.count));
+      } else {
+        prefetch(xy + 2 * place, 2, 2 * batch_.count);
+      }
       open |= take_first_step(k);
     }
     const auto lowest = [](std::uint64_t bits) {

@@ -128,7 +128,6 @@ HWY_NOINLINE void evaluate_vectors(SpaceBatch& batch, double* xyz) {
     const Reader read(batch, batch.vectors[k]);
     const std::size_t i = batch.vectors[k].place;
     const Real t = load(&batch.parameter[i]);
-    prefetch(xyz + 3 * i, 3, 3 * batch.count);  // Where the next batch will write.
     Triple sum{read(rows.point[5].x), read(rows.point[5].y), read(batch.z[5])};
     for (std::size_t power = 5; power-- > 0;) {
       sum = {t * sum.x + read(rows.point[power].x), t * sum.y + read(rows.point[power].y),
@@ -177,6 +176,7 @@ void evaluate_in_space(SpaceBatch& batch, double* xyz) {
   set_space_rows(batch);
   // The last turns are found in whole vectors, past those that were set.
   std::fill_n(&batch.turn_x[batch.count], 2 * lanes, 0.0);
+  batch.xyz = xyz;
   simd::find_parameters(batch, batch.parameter.data());
   if (batch.has_one_row_a_vector) return evaluate_vectors<OneRow>(batch, xyz);
   evaluate_vectors<RowOfEachLane>(batch, xyz);

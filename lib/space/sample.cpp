@@ -35,16 +35,8 @@ void set_row(simd::SpaceBatch& batch, std::size_t row, const Quintic& quintic) {
 void set_rows(const Curve& curve, simd::SpaceBatch& batch) {
   const SpaceCurveData& data = SpaceCurveData::of(curve);
   simd::find_rows(data.knots.data(), data.segments.size(), batch);
-  for (std::size_t row = 0, count = batch.row_count; row < count; ++row) {
-    const auto index = static_cast<std::size_t>(batch.rows.segment[row]);
-#ifdef __GNUC__
-    // Where the next batch will read, if the arc lengths go on rising.
-    const Quintic& ahead = data.segments[std::min(index + count, data.segments.size() - 1)];
-    __builtin_prefetch(&ahead, 0, 2);
-    __builtin_prefetch(&ahead.w1(), 0, 2);
-#endif
-    set_row(batch, row, data.segments[index]);
-  }
+  for (std::size_t row = 0, count = batch.row_count; row < count; ++row)
+    set_row(batch, row, data.segments[static_cast<std::size_t>(batch.rows.segment[row])]);
 }
 
 void set_rows(const FramesData& frames, simd::SpaceBatch& batch) {
