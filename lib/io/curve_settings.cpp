@@ -38,6 +38,17 @@ void declare_precision_settings(Settings& settings, CurveOptions& options) {
                 }});
 }
 
+void declare_tangent(Settings& settings, const std::string& name, std::optional<Vector>& tangent,
+                     std::optional<double>& z, const std::string& help) {
+  const auto store = [&tangent, &z](const std::string& text) {
+    const std::vector<double> parts = values::list_of(values::number()).parse(text);
+    const bool is_in_space = parts.size() == 3 && (parts[0] != 0 || parts[1] != 0 || parts[2] != 0);
+    tangent = is_in_space ? Vector(parts[0], parts[1]) : values::direction().parse(text);
+    if (is_in_space) z = parts[2];
+  };
+  settings.add({.name = name, .type = "DX,DY[,DZ]", .help = help, .store = store});
+}
+
 }  // namespace
 
 void declare_curve_settings(Settings& settings, CurveOptions& options) {
@@ -47,10 +58,10 @@ void declare_curve_settings(Settings& settings, CurveOptions& options) {
                     one_of<FitAs>({{"points", FitAs::points}, {"polyline", FitAs::polyline}}),
                     "Samples of a smooth curve, or edges that are meant (default by format)");
   settings.flag("--closed", options.closed, "Join the last point to the first");
-  settings.optional("--start-tangent", options.start_tangent, direction(),
-                    "The direction at the first point");
-  settings.optional("--end-tangent", options.end_tangent, direction(),
-                    "The direction at the last point");
+  declare_tangent(settings, "--start-tangent", options.start_tangent, options.start_tangent_z,
+                  "The direction at the first point");
+  declare_tangent(settings, "--end-tangent", options.end_tangent, options.end_tangent_z,
+                  "The direction at the last point");
   settings.optional("--corners", options.corners, list_of(whole_number(0)),
                     "Points that are corners, counted from 0");
   settings.optional("--corner-angle", options.corner_angle, degrees(0, 180),

@@ -16,12 +16,24 @@ namespace phspline::io::detail {
 
 void FeatureCollector::add(PointPath path) {
   const std::vector<Point>& points = path.points;
-  if (std::adjacent_find(points.begin(), points.end(), std::not_equal_to<>()) != points.end())
-    return found_.paths.push_back(std::move(path));
+  path.heights = std::exchange(heights_, {});
+  if (!path.heights.empty() && path.heights.size() != points.size())
+    text_.fail(0, fmt::format("in path {}, some positions have a z and others have none",
+                              found_.paths.size()));
+  const auto varies = [](const auto& values) {
+    return std::adjacent_find(values.begin(), values.end(), std::not_equal_to<>()) != values.end();
+  };
+  if (varies(points) || varies(path.heights)) return found_.paths.push_back(std::move(path));
   if (!points.empty()) skip_point();
 }
 
+void FeatureCollector::skip_point() {
+  ++points_;
+  heights_.clear();
+}
+
 void FeatureCollector::note_z(double z) {
+  if (keeps_z_) return heights_.push_back(z);
   z_varies_ = z_varies_ || z != z_.value_or(z);
   z_ = z;
 }
@@ -34,7 +46,8 @@ PointPaths FeatureCollector::finish() && {
                       fmt::format("skipped {} single point{}", points_, points_ == 1 ? "" : "s")));
   if (z_varies_)
     found_.warnings.push_back(text_.warning(
-        WarningKind::skipped_input, 0, "z varies, but the curves are planar and use only x and y"));
+        WarningKind::skipped_input, 0,
+        "z varies, but the curves are planar and use only x and y" + std::string(see_3d)));
   return std::move(found_);
 }
 

@@ -14,13 +14,14 @@ namespace phspline::io::detail {
 /// Collects the lines and rings of a file.
 class FeatureCollector {
  public:
-  explicit FeatureCollector(const Text& text) : text_(text) {}
+  FeatureCollector(const Text& text, bool keeps_z) : text_(text), keeps_z_(keeps_z) {}
 
+  /// It gets the heights that were noted since the last path or point.
   void add(PointPath path);
 
   /// The number for a polygon that begins now.
   std::size_t next_polygon() { return ++polygons_; }
-  void skip_point() { ++points_; }
+  void skip_point();
   void note_z(double z);
 
   /// @throws FileError if there are none.
@@ -28,12 +29,18 @@ class FeatureCollector {
 
  private:
   const Text& text_;
+  bool keeps_z_;
+  std::vector<double> heights_;
   PointPaths found_;
   std::size_t points_ = 0;
   std::size_t polygons_ = 0;
   std::optional<double> z_;
   bool z_varies_ = false;
 };
+
+// As `read_wkt` and `read_geojson`, but perhaps with `PointPath::heights`.
+PointPaths wkt_paths(const File& file, bool keeps_z);
+PointPaths geojson_paths(const File& file, bool keeps_z);
 
 /// A line, or a counter-clockwise ring followed by its clockwise holes.
 struct Feature {

@@ -9,6 +9,8 @@
 #include "curve/plane.hpp"
 #include "io/drawing/pen.hpp"
 #include "io/drawing/skipped_items.hpp"
+#include "io/program/move_shapes.hpp"
+#include "io/space/space_pen.hpp"
 #include "io/text/text.hpp"
 
 namespace phspline::io {
@@ -40,6 +42,7 @@ struct ProgramTraits {
       const bool feeds = state.apply(line) && state.motion > 0_g && line.has_any(letters("XYIJ"));
       extrudes = extrudes || (feeds && !(state.extruded <= 0));
       goes_under_zero = goes_under_zero || (feeds && programmed_z(state) < 0);
+      moves_in_z = moves_in_z || (!line.is_foreign && line.has('Z'));
       uses_fan = uses_fan || fan_switch(line, reader.line()) == true;
       switches_on = switches_on || state.is_switched_on == true;
       names_units = names_units || (!line.is_foreign && (line.has_g(20_g) || line.has_g(21_g)));
@@ -48,6 +51,7 @@ struct ProgramTraits {
 
   bool extrudes = false;
   bool goes_under_zero = false;
+  bool moves_in_z = false;
   bool switches_on = false;
   bool uses_fan = false;
   bool names_units = false;
@@ -55,8 +59,8 @@ struct ProgramTraits {
 
 class GcodeReader {
  public:
-  GcodeReader(const File& file, const DrawingOptions& options)
-      : file_(file), options_(options), text_(file), traits_(text_), pen_(options) {}
+  GcodeReader(const File& file, const DrawingOptions& options, SpacePen* space = nullptr)
+      : space_(space), file_(file), options_(options), text_(file), traits_(text_), pen_(options) {}
 
   Drawing read() && {
     for (LineReader reader(text_.view()); reader.next();) {
@@ -74,7 +78,9 @@ class GcodeReader {
     skipped_.report(file_.name, drawing.warnings);
     for (const std::string& doubt : doubts_)
       drawing.warnings.push_back(text_.warning(WarningKind::suspect_input, 0, doubt));
-    if (drawing.curves.paths.empty()) text_.fail(0, "it has no cutting moves in XY");
+    if (space_ != nullptr && !space_->has_drawn()) text_.fail(0, "it has no cutting moves");
+    if (space_ == nullptr && drawing.curves.paths.empty())
+      text_.fail(0, "it has no cutting moves in XY");
     return drawing;
   }
 
@@ -84,7 +90,8 @@ class GcodeReader {
       throw InvalidArgument("this move cannot be read");
     if (line.is_foreign) return skipped_.add("lines that are no G-code");
     // A program that only ever moves relatively starts at its own origin.
-    for (std::size_t axis = 0; axis < 2 && state_.is_relative == true && !origin_; ++axis) {
+    const std::size_t axes = space_ != nullptr ? 3 : 2;
+    for (std::size_t axis = 0; axis < axes && state_.is_relative == true && !origin_; ++axis) {
       if (std::isnan(state_.position.at(axis))) state_.position.at(axis) = 0;
     }
     const std::array<double, 3> before = state_.position;
@@ -95,17 +102,18 @@ class GcodeReader {
       throw InvalidArgument(
           "subroutines, loops and rotated or scaled coordinates are not followed");
     if (!moves || state_.is_in_subroutine()) return;
-    for (const char letter : std::string_view("XYIJRPQ")) {
+    for (const char letter : std::string_view(space_ != nullptr ? "XYZIJKRPQ" : "XYIJRPQ")) {
       if (std::isnan(line.value(letter)))
         throw InvalidArgument(
             fmt::format("{} is an expression, and those are not evaluated", letter));
     }
 
-    const Point start(before[0], before[1]);
-    const Point end(state_.position[0], state_.position[1]);
     const bool is_arc = state_.motion == 2_g || state_.motion == 3_g;
     const bool is_feed =
         state_.motion == 1_g || state_.motion == 5_g || state_.motion == 5.1_g || is_arc;
+    if (space_ != nullptr) return trace(line, before, is_feed);
+    const Point start(before[0], before[1]);
+    const Point end(state_.position[0], state_.position[1]);
     if (start == end && !is_arc && state_.step[2] == 0) return;
     const bool is_known = !start.hasNaN() && !end.hasNaN();
     if (is_feed && !is_known && line.has_any(letters("XY")) && cuts(z_before))
@@ -116,15 +124,34 @@ class GcodeReader {
       is_drawing_ = false;
       return;
     }
-    if (state_.compensates) skipped_.add("moves' cutter compensation");
-    const double scale = options_.scale * options_.unit.value_or(*state_.unit) / *state_.unit;
-    note_cut();
-    int& decimals = decimals_by_unit_[*state_.unit];
-    decimals = std::max(decimals, line.decimals("XYIJ"));
+    const double scale = note_cut(line);
     pen_.set_transform(
         Affine::of(scale, 0, 0, scale, -scale * origin_->x(), -scale * origin_->y()));
     if (!std::exchange(is_drawing_, true)) pen_.move_to(start);
     draw(line, start, end);
+  }
+
+  /// In space, every feed move of a working tool is drawn, at any height.
+  void trace(const GcodeLine& line, const std::array<double, 3>& before, bool is_feed) {
+    const auto place = [&](const std::array<double, 3>& at) {
+      return space::Point(at[0], at[1], traits_.moves_in_z ? at[2] : 0);
+    };
+    const space::Point start = place(before);
+    const space::Point end = place(state_.position);
+    if (start == end && state_.motion <= 1_g) return;
+    const bool is_known = !start.hasNaN() && !end.hasNaN();
+    if (!is_feed && state_.motion != 0_g) skipped_.add("canned cycles and probes");
+    if (is_feed && !is_known && is_working()) skipped_.add("feed moves from an unknown position");
+    if (!is_feed || !is_known || !is_working() || start != reached_) space_->end_path();
+    if (!is_feed || !is_known || !is_working()) return;
+    if (!traits_.extrudes && line.has_any(letters("ABC"))) skipped_.add("turns of a rotary axis");
+    const double scale = note_cut(line);
+    std::vector<space::Quintic> segments;
+    shapes_.append(line, state_, start, reached_ = end, segments);
+    const space::Similarity map(scale * Eigen::Matrix3d::Identity(),
+                                -scale * space::Vector(origin_->x(), origin_->y(), origin_z_));
+    for (space::Quintic& segment : segments) segment = segment.transformed(map);
+    space_->append(segments, state_.motion == 1_g ? 0 : scale * move_tolerance);
   }
 
   /// The coarser, if the program cuts in both units.
@@ -148,15 +175,26 @@ class GcodeReader {
 
   [[nodiscard]] bool cuts(double z_before) const { return is_working() && !is_above(z_before); }
 
-  void note_cut() {
+  /// Returns what its lengths are to be multiplied by.
+  double note_cut(const GcodeLine& line) {
+    if (state_.compensates) skipped_.add("moves' cutter compensation");
+    int& decimals = decimals_by_unit_[*state_.unit];
+    decimals = std::max(decimals, line.decimals(space_ != nullptr ? "XYZIJK" : "XYIJ"));
+    note_work_system();
+    return options_.scale * options_.unit.value_or(*state_.unit) / *state_.unit;
+  }
+
+  void note_work_system() {
     if (!origin_) {
+      origin_z_ = state_.work_offset(2);
       origin_ = Point(state_.work_offset(0), state_.work_offset(1));
       first_system_ = state_.work_system;
     }
     if (state_.work_system != first_system_ && !state_.is_work_system_set.at(state_.work_system))
       doubts_.insert(
           "it cuts in several work systems without setting them, so they were given one origin");
-    if (traits_.extrudes || traits_.goes_under_zero || state_.step[2] != 0) return;
+    if (space_ != nullptr || traits_.extrudes || traits_.goes_under_zero || state_.step[2] != 0)
+      return;
     const double z = programmed_z(state_);
     if (std::abs(z - std::exchange(last_level_, z)) > 0)
       doubts_.insert(
@@ -192,6 +230,10 @@ class GcodeReader {
     pen_.ellipse_to(centre, ray, ahead, 0, arc.sweep, end);
   }
 
+  SpacePen* space_;  ///< If there is one, all is drawn with it.
+  MoveShapes shapes_;
+  double origin_z_ = 0;
+  space::Point reached_ = space::Point::Zero();
   const File& file_;
   const DrawingOptions& options_;
   Text text_;
@@ -210,6 +252,10 @@ class GcodeReader {
 };
 
 }  // namespace
+
+Drawing detail::trace_gcode(const File& file, const DrawingOptions& options, SpacePen& pen) {
+  return GcodeReader(file, options, &pen).read();
+}
 
 Drawing read_gcode(const File& file, const DrawingOptions& options) {
   return GcodeReader(file, options).read();

@@ -74,9 +74,13 @@ void read_geojson_object(const JsonValue& object, const std::string& name,
 }  // namespace
 
 PointPaths read_geojson(const File& file) {
+  return geojson_paths(file, false);
+}
+
+PointPaths detail::geojson_paths(const File& file, bool keeps_z) {
   const Text text(file);
   const JsonDocument document(text);
-  FeatureCollector collector(text);
+  FeatureCollector collector(text, keeps_z);
   read_geojson_object(document.root(), "", collector);
   return std::move(collector).finish();
 }

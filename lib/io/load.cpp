@@ -11,18 +11,19 @@
 
 #include <cmath>
 
+#include "io/drawing/chaining.hpp"
 #include "io/drawing/fill.hpp"
 #include "io/drawing/selection.hpp"
+#include "io/features.hpp"
 #include "io/foreign_formats.hpp"
 #include "io/mending.hpp"
 #include "io/source.hpp"
+#include "io/space/space_pen.hpp"
+#include "io/text/text.hpp"
 #include "phspline/io/airfoil.hpp"
 #include "phspline/io/dxf.hpp"
 #include "phspline/io/gcode.hpp"
-#include "phspline/io/geojson.hpp"
-#include "phspline/io/saved_curve.hpp"
 #include "phspline/io/svg.hpp"
-#include "phspline/io/wkt.hpp"
 #include "phspline/query/flatten.hpp"
 
 namespace phspline::io {
@@ -50,9 +51,16 @@ void check_load_options(const LoadOptions& options) {
     throw InvalidArgument("the share of the tolerance must be above 0 and at most 1");
   if (const double gap = options.reading.gap.value_or(0); gap != 0 && !is_positive(gap))
     throw InvalidArgument("the gap must be finite and not negative");
+}
+
+void check_options_are_planar(const LoadOptions& options) {
   const std::size_t columns = options.reading.columns.size();
-  if (columns != 0 && columns != 2 && columns != 4)
-    throw OptionError("--columns takes x,y or x,y,tx,ty");
+  if (columns != 0 && columns != 2 && columns != 4) {
+    throw OptionError(std::string("--columns takes x,y or x,y,tx,ty") +
+                      (columns == 3 ? std::string(see_3d) : ""));
+  }
+  if (options.curves.start_tangent_z || options.curves.end_tangent_z)
+    throw OptionError("a tangent in the plane is two numbers, such as 1,0" + std::string(see_3d));
 }
 
 Format format_to_read(const File& file, const LoadOptions& options) {
@@ -111,6 +119,7 @@ void take_points(PointPaths paths, FitAs as, const ReadOptions& options, Source&
   const double scale = options.scale * options.unit.value_or(1);
   for (PointPath& path : paths.paths) {
     for (Point& point : path.points) point *= scale;
+    for (double& height : path.heights) height *= scale;
   }
   source.point_paths = std::move(paths.paths);
   source.warnings = std::move(paths.warnings);
@@ -123,6 +132,7 @@ void take_curves(Curves curves, const ReadOptions& options, Source& source) {
   const double scale = options.scale * options.unit.value_or(millimetres_per(curves.units));
   if (options.unit || curves.units != Units::none) curves.units = Units::millimetres;
   source.curves = scaled(std::move(curves), scale);
+  if (source.space) source.space = scaled_in_space(std::move(*source.space), scale);
   source.as = FitAs::polyline;
 }
 
@@ -162,23 +172,57 @@ void take_drawing(Drawing drawing, Source& source) {
         " names no units, so it was taken as millimetres; --units says otherwise");
 }
 
-Source read_source(const File& file, const LoadOptions& options) {
+/// For the two formats that are drawn in space.
+void take_traced(const File& file, const DrawingOptions& options, Source& source) {
+  const bool is_dxf = source.format != Format::gcode;
+  SpacePen pen(options.tolerance);
+  take_drawing(is_dxf ? trace_dxf(file, options, pen) : trace_gcode(file, options, pen), source);
+  source.deviation = pen.deviation();
+  source.curves.units = Units::millimetres;
+  try {
+    // A program's moves stay in their order, so only a path's own two ends can meet.
+    source.space = std::move(pen).finish(options.gap.value_or(is_dxf ? rounding_gap : -1));
+  } catch (const InvalidArgument& error) {
+    throw LoadError(file.name, error.what(), source.warnings);
+  }
+}
+
+void take_saved(const File& file, const DrawingOptions& selecting, const ReadOptions& reading,
+                Source& source) {
+  Curves planar = read_any_saved_curves(file, source.space ? &*source.space : nullptr);
+  if (source.space && !source.space->paths.empty()) {
+    source.space = select_paths(std::move(*source.space), selecting, file.name, source.warnings);
+  } else {
+    planar = select_paths(std::move(planar), selecting, file.name, source.warnings);
+  }
+  take_curves(std::move(planar), reading, source);
+}
+
+Source read_source(const File& file, const LoadOptions& options, bool keeps_z = false) {
   Source source{file.name, format_to_read(file, options)};
+  if (keeps_z) source.space.emplace();
+  // A table of three columns is often named .dat, and an airfoil has no z.
+  if (keeps_z && source.format == Format::airfoil) source.format = Format::csv;
   const ReadOptions& reading = options.reading;
   const PointListOptions table{reading.columns, options.curves.tangents == Tangents::given,
-                               reading.decimal_mark, reading.weight_column};
+                               reading.decimal_mark, reading.weight_column, keeps_z};
   const DrawingOptions drawing = drawing_options(source.format, options);
+  if (keeps_z && (source.format == Format::dxf || source.format == Format::gcode)) {
+    take_traced(file, drawing, source);
+    return source;
+  }
   switch (source.format) {
     case Format::csv:
       take_points(read_point_list(file, table), FitAs::points, reading, source);
       break;
     case Format::airfoil: take_points(read_airfoil(file), FitAs::points, reading, source); break;
-    case Format::geojson: take_points(read_geojson(file), FitAs::polyline, reading, source); break;
-    case Format::wkt: take_points(read_wkt(file), FitAs::polyline, reading, source); break;
-    case Format::json:
-      take_curves(select_paths(read_saved_curves(file), drawing, file.name, source.warnings),
-                  reading, source);
+    case Format::geojson:
+      take_points(geojson_paths(file, keeps_z), FitAs::polyline, reading, source);
       break;
+    case Format::wkt:
+      take_points(wkt_paths(file, keeps_z), FitAs::polyline, reading, source);
+      break;
+    case Format::json: take_saved(file, drawing, reading, source); break;
     case Format::svg: take_drawing(read_svg(file, drawing), source); break;
     case Format::dxf:
     case Format::dxf_arcs: take_drawing(read_dxf(file, drawing), source); break;
@@ -284,8 +328,19 @@ double detail::default_tolerance_for(Units units, const Box& box) {
              : default_relative_tolerance * box.size().stableNorm();
 }
 
+double detail::default_tolerance_for(Units units, const space::Box& box) {
+  return default_tolerance_for(
+      units, box.empty() ? Box{} : Box{Point::Zero(), Point(box.size().stableNorm(), 0)});
+}
+
+Source detail::read_source_in_space(const File& file, const LoadOptions& options) {
+  check_load_options(options);
+  return read_source(file, options, true);
+}
+
 LoadResult load(const File& file, const LoadOptions& options) {
   check_load_options(options);
+  check_options_are_planar(options);
   LoadOptions settled = options;
   if (options.reading.columns.size() == 4 &&
       options.curves.tangents.value_or(Tangents::smooth) == Tangents::smooth)

@@ -32,7 +32,7 @@ void declare_read_settings(Settings& settings, ReadOptions& options) {
                     "What the input is in, whatever it says itself");
   settings.optional("--scale", options.scale, positive_number(), "Multiply the input by this");
   settings.optional("--columns", options.columns, list_of(text("COLUMN")),
-                    "x,y or x,y,tx,ty: names, or numbers from 1");
+                    "x,y or x,y,tx,ty, or in space x,y,z: names, or numbers from 1");
   settings.optional("--weights", options.weight_column, text("COLUMN"),
                     "The column of the points' weights, for fit --noise");
   settings.optional(

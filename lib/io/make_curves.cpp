@@ -31,41 +31,6 @@ constexpr double resampling_share = 0.1;
 /// the chart of the error shows the fit and not the flattening.
 constexpr double plotted_points_share = 0.02;
 
-/// The curve of one path of points.
-struct MadeCurve {
-  std::optional<Contour> curve{};
-  InterpolateReport report{};
-  FitReport fit{};
-  std::vector<Warning> warnings{};
-};
-
-bool fits_points(const CurveOptions& options, FitAs as) {
-  return options.purpose == Purpose::fit ||
-         (as == FitAs::polyline &&
-          (options.purpose == Purpose::machine || options.continuity == Continuity::g2));
-}
-
-/// Runs `work(i)` for each path, and says which one failed.
-void for_each_path(const Source& source, std::size_t count, Threads threads,
-                   const std::function<void(std::size_t)>& work) {
-  for_each_index(
-      count,
-      [&](std::size_t i) {
-        try {
-          work(i);
-        } catch (const phspline::detail::InvalidSegment& error) {
-          fail_on_own_segment(error);
-        } catch (const InternalError&) {
-          throw;
-        } catch (const Error& error) {
-          throw LoadError(source.file,
-                          (count > 1 ? fmt::format("path {}: ", i) : "") + error.what(),
-                          source.warnings);
-        }
-      },
-      threads);
-}
-
 /// Replaces the curves by their vertices, and by points along what is not straight.
 void take_as_samples(Source& source, double tolerance) {
   for (std::size_t i = 0; i < source.curves.paths.size(); ++i) {
@@ -77,33 +42,6 @@ void take_as_samples(Source& source, double tolerance) {
   source.deviation += tolerance;
   source.curves.paths.clear();
   source.curves.names.clear();
-}
-
-void check_options_apply(Source& source, const CurveOptions& options, FitAs as) {
-  if (options.degree != 3 && options.degree != 5) throw OptionError("--degree must be 3 or 5");
-  if (options.raise_order && options.degree != 5)
-    throw OptionError("--raise-order needs --degree 5");
-  if (options.continuity == Continuity::g2 && options.degree != 5)
-    throw OptionError("--continuity g2 needs --degree 5");
-  if (options.arcs && (options.degree == 5 || options.purpose != Purpose::fit))
-    throw OptionError("--arcs applies only to a fit, and not with --degree 5");
-  if ((options.denoise || options.cutoff) &&
-      (as != FitAs::points || options.purpose != Purpose::fit))
-    throw OptionError("--noise applies only to samples that are fitted; see --as");
-  const bool has_points = !source.point_paths.empty();
-  const bool interpolates = has_points && as == FitAs::points && !fits_points(options, as);
-  const bool names_points = !options.corners.empty() || !options.pinned.empty() ||
-                            options.start_tangent || options.end_tangent;
-  if (names_points && !interpolates && !(has_points && fits_points(options, as)))
-    throw OptionError(
-        "corners, pins and end tangents apply only to points that are interpolated or fitted; see "
-        "--as");
-  if (!interpolates && (options.tangents.value_or(Tangents::smooth) != Tangents::smooth ||
-                        options.split != Split::automatic || options.raise_order))
-    source.warnings.insert(source.warnings.begin(),
-                           {WarningKind::skipped_input, std::nullopt,
-                            "nothing is interpolated here, so tangents, --split and --raise-order "
-                            "have no effect; see --as"});
 }
 
 /// The caller's, or else the usual one. But the sparse nose of a thin airfoil is round although its
@@ -160,17 +98,19 @@ MadeCurve make_curve(const PointPath& path, Format format, const CurveOptions& o
 }
 
 std::string note_on_points(const CurveOptions& options, FitAs as, std::size_t points,
-                           const InterpolateReport& total) {
+                           const InterpolateReport& total, bool is_in_space) {
   const std::string what = counted(points, "point");
   if (fits_points(options, as))
     return fmt::format("Fitted {} as {}", what, as == FitAs::points ? "samples" : "a polyline");
   if (as == FitAs::polyline)
     return fmt::format("Joined {} by straight edges; --as points would interpolate them", what);
-  return fmt::format(
-      "Interpolated {}{} with the {} kernels: {}, {}", what,
+  const std::string merged =
       total.merged_points > 0 ? fmt::format(" ({} merged)", counted(total.merged_points, "repeat"))
-                              : "",
-      vector_target(), counted(total.split_spans, "split span"), counted(total.loops, "loop"));
+                              : "";
+  const std::string split = counted(total.split_spans, "split span");
+  if (is_in_space) return fmt::format("Interpolated {}{} in space: {}", what, merged, split);
+  return fmt::format("Interpolated {}{} with the {} kernels: {}, {}", what, merged, vector_target(),
+                     split, counted(total.loops, "loop"));
 }
 
 std::string note_on_precision(const Precision& precision) {
@@ -206,37 +146,12 @@ void make_from_points(Source& source, const CurveOptions& options, const FitOpti
   for_each_path(source, made.size(), fitting.threads, [&](std::size_t i) {
     made[i] = make_curve(source.point_paths[i], source.format, options, fitting);
   });
-  InterpolateReport total;
-  std::size_t points = 0;
+  sum_up(made, options, source, loaded.report);
   for (std::size_t i = 0; i < made.size(); ++i) {
     loaded.curves.paths.push_back(*made[i].curve);
     loaded.curves.names.push_back(source.point_paths[i].name);
-    points += loaded.points.emplace_back(std::move(source.point_paths[i].points)).size();
-    loaded.report.deviation =
-        std::max(loaded.report.deviation, source.deviation + made[i].fit.deviation);
-    for (const Precision& used : {made[i].report.precision, made[i].fit.precision}) {
-      Precision& largest = loaded.report.precision;
-      largest = {std::max(largest.resolution, used.resolution),
-                 std::max(largest.noise, used.noise)};
-    }
-    if (fits_points(options, fitting.as)) loaded.report.fits.push_back(std::move(made[i].fit));
-    total.merged_points += made[i].report.merged_points;
-    total.split_spans += made[i].report.split_spans;
-    total.loops += made[i].report.loops;
-    for (Warning& warning : made[i].warnings) {
-      if (made.size() > 1) warning.message = fmt::format("path {}: {}", i, warning.message);
-      if (warning.kind == WarningKind::strays_from_chord)
-        warning.message += "; --as polyline keeps the edges straight";
-      if (warning.kind == WarningKind::crossing && options.tangents != Tangents::shape)
-        warning.message += "; try --tangents shape";
-      if (warning.kind == WarningKind::tolerance_below_noise)
-        warning.message += " with fit --noise auto";
-      source.warnings.push_back(warning);
-    }
+    loaded.points.push_back(std::move(source.point_paths[i].points));
   }
-  source.notes.push_back(note_on_points(options, fitting.as, points, total) +
-                         note_on_precision(loaded.report.precision) +
-                         note_on_denoising(loaded.report.fits));
 }
 
 bool has_only_lines_and_arcs(const Contour& path) {
@@ -298,6 +213,91 @@ void refit_lines(const Source& source, const CurveOptions& options, const FitOpt
 }
 
 }  // namespace
+
+bool fits_points(const CurveOptions& options, FitAs as) {
+  return options.purpose == Purpose::fit ||
+         (as == FitAs::polyline &&
+          (options.purpose == Purpose::machine || options.continuity == Continuity::g2));
+}
+
+void for_each_path(const Source& source, std::size_t count, Threads threads,
+                   const std::function<void(std::size_t)>& work) {
+  for_each_index(
+      count,
+      [&](std::size_t i) {
+        try {
+          work(i);
+        } catch (const phspline::detail::InvalidSegment& error) {
+          fail_on_own_segment(error);
+        } catch (const InternalError&) {
+          throw;
+        } catch (const Error& error) {
+          throw LoadError(source.file,
+                          (count > 1 ? fmt::format("path {}: ", i) : "") + error.what(),
+                          source.warnings);
+        }
+      },
+      threads);
+}
+
+void check_options_apply(Source& source, const CurveOptions& options, FitAs as) {
+  if (options.degree != 3 && options.degree != 5) throw OptionError("--degree must be 3 or 5");
+  if (options.raise_order && options.degree != 5)
+    throw OptionError("--raise-order needs --degree 5");
+  if (options.continuity == Continuity::g2 && options.degree != 5)
+    throw OptionError("--continuity g2 needs --degree 5");
+  if (options.arcs && (options.degree == 5 || options.purpose != Purpose::fit))
+    throw OptionError("--arcs applies only to a fit, and not with --degree 5");
+  if ((options.denoise || options.cutoff) &&
+      (as != FitAs::points || options.purpose != Purpose::fit))
+    throw OptionError("--noise applies only to samples that are fitted; see --as");
+  const bool has_points = !source.point_paths.empty();
+  const bool interpolates = has_points && as == FitAs::points && !fits_points(options, as);
+  const bool names_points = !options.corners.empty() || !options.pinned.empty() ||
+                            options.start_tangent || options.end_tangent;
+  if (names_points && !interpolates && !(has_points && fits_points(options, as)))
+    throw OptionError(
+        "corners, pins and end tangents apply only to points that are interpolated or fitted; see "
+        "--as");
+  if (!interpolates && (options.tangents.value_or(Tangents::smooth) != Tangents::smooth ||
+                        options.split != Split::automatic || options.raise_order))
+    source.warnings.insert(source.warnings.begin(),
+                           {WarningKind::skipped_input, std::nullopt,
+                            "nothing is interpolated here, so tangents, --split and --raise-order "
+                            "have no effect; see --as"});
+}
+
+void sum_up(std::span<MadeCurve> made, const CurveOptions& options, Source& source,
+            LoadReport& report) {
+  InterpolateReport total;
+  std::size_t points = 0;
+  for (std::size_t i = 0; i < made.size(); ++i) {
+    points += source.point_paths[i].points.size();
+    report.deviation = std::max(report.deviation, source.deviation + made[i].fit.deviation);
+    for (const Precision& used : {made[i].report.precision, made[i].fit.precision}) {
+      Precision& largest = report.precision;
+      largest = {std::max(largest.resolution, used.resolution),
+                 std::max(largest.noise, used.noise)};
+    }
+    if (fits_points(options, report.as)) report.fits.push_back(std::move(made[i].fit));
+    total.merged_points += made[i].report.merged_points;
+    total.split_spans += made[i].report.split_spans;
+    total.loops += made[i].report.loops;
+    for (Warning& warning : made[i].warnings) {
+      if (made.size() > 1) warning.message = fmt::format("path {}: {}", i, warning.message);
+      if (warning.kind == WarningKind::strays_from_chord)
+        warning.message += "; --as polyline keeps the edges straight";
+      if (warning.kind == WarningKind::crossing && options.tangents != Tangents::shape)
+        warning.message += "; try --tangents shape";
+      if (warning.kind == WarningKind::tolerance_below_noise)
+        warning.message += " with fit --noise auto";
+      source.warnings.push_back(warning);
+    }
+  }
+  source.notes.push_back(
+      note_on_points(options, report.as, points, total, source.space.has_value()) +
+      note_on_precision(report.precision) + note_on_denoising(report.fits));
+}
 
 LoadResult make_curves(Source source, const LoadOptions& options, double tolerance) {
   const CurveOptions& making = options.curves;

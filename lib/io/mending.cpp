@@ -118,8 +118,10 @@ void leave_out_specks(Source& source) {
   const auto is_speck = [](const PointPath& path) {
     Box box;
     for (const Point& point : path.points) box.extend(point);
-    return box.size().maxCoeff() <=
-           roundings_in_speck * coordinate_rounding(box.max.cwiseMax(-box.min).maxCoeff());
+    const std::vector<double>& z = path.heights;
+    return std::adjacent_find(z.begin(), z.end(), std::not_equal_to<>()) == z.end() &&
+           box.size().maxCoeff() <=
+               roundings_in_speck * coordinate_rounding(box.max.cwiseMax(-box.min).maxCoeff());
   };
   std::vector<PointPath>& paths = source.point_paths;
   if (std::all_of(paths.begin(), paths.end(), is_speck)) return;

@@ -50,12 +50,14 @@ void for_each_row(const Text& text, const TableLayout& layout, Visit visit) {
 }
 
 /// The first field that shows which decimal mark is meant. "1,234" and "1.234" do not.
-DecimalMark find_decimal_mark(const Text& text, const TableLayout& layout) {
+DecimalMark find_decimal_mark(const Text& text, const TableLayout& layout, bool with_z) {
+  std::vector<std::size_t> columns = layout.numbers;
+  if (with_z) columns.push_back(*layout.z);
   std::optional<DecimalMark> mark;
   std::string_view doubtful;
   std::size_t doubtful_line = 0;
   for_each_row(text, layout, [&](const Fields& fields, std::size_t line) {
-    for (const std::size_t column : layout.numbers) {
+    for (const std::size_t column : columns) {
       if (column >= fields.size() || mark) continue;
       const bool by_point = parse_number(fields[column], DecimalMark::point).has_value();
       const bool by_comma = parse_number(fields[column], DecimalMark::comma).has_value();
@@ -80,10 +82,12 @@ class PointListReader {
   PointListReader(const File& file, const PointListOptions& options)
       : text_(file),
         layout_(find_layout(text_, options)),
-        mark_(options.decimal_mark == DecimalMark::detect ? find_decimal_mark(text_, layout_)
-                                                          : options.decimal_mark),
+        mark_(options.decimal_mark == DecimalMark::detect
+                  ? find_decimal_mark(text_, layout_, options.with_z)
+                  : options.decimal_mark),
         grouping_is_known_(options.decimal_mark != DecimalMark::detect),
-        rows_count_up_(options.columns.empty() && layout_.header.empty() &&
+        with_z_(options.with_z),
+        rows_count_up_(!with_z_ && options.columns.empty() && layout_.header.empty() &&
                        layout_.width > layout_.numbers.back() + 1) {}
 
   PointPaths read() && {
@@ -132,7 +136,8 @@ class PointListReader {
     rows_count_up_ =
         rows_count_up_ && (path.points.empty() ? point.x() == std::floor(point.x())
                                                : point.x() == path.points.back().x() + 1);
-    if (layout_.z && *layout_.z < fields.size()) watch_z(fields[*layout_.z], line);
+    if (with_z_) path.heights.push_back(number_in(fields, *layout_.z, "z", line));
+    if (!with_z_ && layout_.z && *layout_.z < fields.size()) watch_z(fields[*layout_.z], line);
     path.points.push_back(point);
     if (layout_.numbers.size() % 2 == 1) {
       path.weights.push_back(number(fields, layout_.numbers.size() - 1, line));
@@ -147,7 +152,11 @@ class PointListReader {
     static constexpr std::array<std::string_view, 4> roles{"x", "y", "tx", "ty"};
     const std::string_view name =
         role % 2 == 0 && role + 1 == layout_.numbers.size() ? "the weight" : roles.at(role);
-    const std::size_t column = layout_.numbers[role];
+    return number_in(fields, layout_.numbers[role], name, line);
+  }
+
+  double number_in(const Fields& fields, std::size_t column, std::string_view name,
+                   std::size_t line) {
     if (column >= fields.size() || fields[column].empty())
       text_.fail(line, fmt::format("{} is missing", name));
     const std::string_view field = fields[column];
@@ -179,8 +188,8 @@ class PointListReader {
     if (!z || z == first_z_) return;
     result_.warnings.push_back(text_.warning(
         WarningKind::skipped_input, line,
-        fmt::format("z (column {}) varies, but the curve is planar and uses only x and y",
-                    *layout_.z + 1)));
+        fmt::format("z (column {}) varies, but the curve is planar and uses only x and y{}",
+                    *layout_.z + 1, see_3d)));
     layout_.z.reset();
   }
 
@@ -200,6 +209,7 @@ class PointListReader {
   TableLayout layout_;
   DecimalMark mark_;
   bool grouping_is_known_;
+  bool with_z_;
   bool rows_count_up_;
   bool first_row_ends_in_number_ = false;
   std::string_view first_grouped_;

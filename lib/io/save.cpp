@@ -71,12 +71,20 @@ SaveResult save(std::ostream& out, const Curves& curves, const SaveOptions& opti
 
 SaveResult save(const std::filesystem::path& path, const Curves& curves,
                 const SaveOptions& options) {
+  return save_to_file(path, options, [&](std::ostream& out, const SaveOptions& settled) {
+    return save(out, curves, settled);
+  });
+}
+
+SaveResult detail::save_to_file(
+    const std::filesystem::path& path, const SaveOptions& options,
+    const std::function<SaveResult(std::ostream&, const SaveOptions&)>& save) {
   SaveOptions settled = options;
   if (!settled.format) settled.format = format_to_save(path);
   if (!settled.format)
     throw OptionError("curves cannot be written as " + printable(path.extension().string()));
   std::ostringstream content;
-  SaveResult result = save(content, curves, settled);
+  SaveResult result = save(content, settled);
   std::ofstream file(path, std::ios::binary);
   file << std::move(content).str();
   file.close();

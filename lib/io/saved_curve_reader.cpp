@@ -5,6 +5,8 @@
 
 #include "curve/rounding.hpp"
 #include "curve/segment_evaluator.hpp"
+#include "io/source.hpp"
+#include "io/space/space_writers.hpp"
 #include "io/text/json.hpp"
 #include "phspline/io/saved_curve.hpp"
 
@@ -148,8 +150,56 @@ Contour assemble_path(const JsonValue& path) {
   return Spline(cubics, options);
 }
 
-Contour read_path(const JsonValue& path) {
-  Contour curve = assemble_path(path);
+/// The numbers of a list whose entries have so many each.
+std::vector<double> read_rows(const JsonValue& list, std::size_t width) {
+  std::vector<double> numbers;
+  for (const JsonValue entry : list) {
+    if (entry.size() != width) entry.fail(fmt::format("{} numbers should stand here", width));
+    for (const JsonValue number : entry) numbers.push_back(number.number());
+  }
+  return numbers;
+}
+
+space::Quintic read_space_segment(const JsonValue& segment, std::size_t index) {
+  const std::vector<double> xyz = read_rows(segment["control"], 3);
+  std::vector<space::Point> given;
+  for (std::size_t i = 0; i < xyz.size(); i += 3)
+    given.emplace_back(xyz[i], xyz[i + 1], xyz[i + 2]);
+  if (given.size() < 2 || given.size() > 6 || segment.find("weights"))
+    segment.fail("a segment in space has 2 to 6 control points, and no weights");
+  const space::BezierPoints control = raised_to_quintic(given);
+  if (!segment.find("w")) {
+    if (const auto found = space::Quintic::from_bezier(control)) return *found;
+    segment.fail(fmt::format("segment {} is not a PH cubic or quintic, or a line", index));
+  }
+  const std::vector<double> w = read_rows(segment["w"], 4);
+  if (w.size() != 12) segment["w"].fail("three spinors should stand here");
+  const auto spinor = [&](std::size_t i) {
+    return space::Spinor{{w[i], w[i + 1]}, {w[i + 2], w[i + 3]}};
+  };
+  space::Quintic exact(control[0], spinor(0), spinor(4), spinor(8), control[5]);
+  const space::BezierPoints implied = exact.to_bezier();
+  // A line's inner control points follow from its ends, which `Curve` checks.
+  for (std::size_t i = 1; i < 5 && !(given.size() == 2 && is_plain_line(exact)); ++i) {
+    if (!((implied[i] - control[i]).stableNorm() <=
+          smooth_joint_angle * exact.length() +
+              8 * coordinate_rounding(control[i].cwiseAbs().sum())))
+      segment.fail(fmt::format(R"(the "control" and "w" of segment {} disagree)", index));
+  }
+  return exact;
+}
+
+space::Curve assemble_space_path(const JsonValue& path) {
+  space::CurveOptions options{.closed = path["closed"].boolean()};
+  if (const auto rounding = path.find("rounding")) options.rounding = rounding->number();
+  std::vector<space::Quintic> segments;
+  for (const JsonValue segment : path["segments"])
+    segments.push_back(read_space_segment(segment, segments.size()));
+  return space::Curve(std::move(segments), options);
+}
+
+template <typename Path>
+Path of_stated_length(Path curve, const JsonValue& path) {
   const auto length = path.find("length");
   if (length &&
       !(std::abs(length->number() - curve.length()) <= stated_length_tolerance * curve.length())) {
@@ -189,6 +239,10 @@ Units read_units(const JsonValue& units) {
 }  // namespace
 
 Curves read_saved_curves(const File& file) {
+  return read_any_saved_curves(file, nullptr);
+}
+
+Curves detail::read_any_saved_curves(const File& file, SpaceCurves* in_space) {
   const Text text(file);
   const JsonDocument document(text);
   const JsonValue root = document.root();
@@ -197,22 +251,31 @@ Curves read_saved_curves(const File& file) {
     root.fail(R"(this is no saved curve: it lacks "format": "phspline")");
   const JsonValue version = root["version"];
   if (version.whole_number() == 0) version.fail("there is no format version 0");
-  if (version.whole_number() > saved_curve_version) {
+  if (version.whole_number() > space_curve_version) {
     version.fail(
         fmt::format("it has format version {}, but this phspline reads only up to version {}",
-                    version.whole_number(), saved_curve_version));
+                    version.whole_number(), space_curve_version));
   }
+  const bool has_z = version.whole_number() == space_curve_version;
+  if (has_z && in_space == nullptr)
+    text.fail(0, "its curves are in space, and planar ones are needed here" + std::string(see_3d));
 
   Curves curves;
+  std::size_t count = 0;
   if (const auto units = root.find("units")) curves.units = read_units(*units);
   if (const auto page = root.find("page")) curves.page = read_page(*page);
   for (const JsonValue path : root["paths"]) {
     try {
-      const Contour curve = read_path(path);
-      const std::optional<JsonValue> name = path.find("name");
-      curves.add(curve, read_label(path), name ? printable(name->string()) : "");
+      const std::optional<JsonValue> given = path.find("name");
+      const std::string name = given ? printable(given->string()) : "";
+      if (has_z) {
+        in_space->add(of_stated_length(assemble_space_path(path), path), read_label(path), name);
+      } else {
+        curves.add(of_stated_length(assemble_path(path), path), read_label(path), name);
+      }
+      ++count;
     } catch (const InvalidArgument& error) {
-      path.fail(fmt::format("in path {}, {}", curves.paths.size(), error.what()));
+      path.fail(fmt::format("in path {}, {}", count, error.what()));
     }
   }
   return curves;

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/space/space_writers.hpp"
 #include "io/text/text.hpp"
 #include "io/text/text_writer.hpp"
 #include "phspline/io/saved_curve.hpp"
@@ -15,10 +16,33 @@ std::string_view units_name(Units units) {
   return units == Units::millimetres ? "mm" : units == Units::inches ? "in" : "none";
 }
 
-void write_pair(TextWriter& json, std::string_view before, double x, double y) {
+void write_numbers(TextWriter& json, std::string_view before,
+                   std::initializer_list<double> values) {
+  json.print("{}", before);
+  char mark = '[';
   // Parsers read "-0" as the integer 0, and lose its sign.
-  const auto suffix = [](double value) { return value == 0 && std::signbit(value) ? ".0" : ""; };
-  json.print("{}[{}{},{}{}]", before, x, suffix(x), y, suffix(y));
+  for (const double value : values)
+    json.print("{}{}{}", std::exchange(mark, ','), value,
+               value == 0 && std::signbit(value) ? ".0" : "");
+  json.print("]");
+}
+
+void write_pair(TextWriter& json, std::string_view before, double x, double y) {
+  write_numbers(json, before, {x, y});
+}
+
+void write_segment(TextWriter& json, const space::Quintic& segment, bool /*in_spline*/) {
+  std::string_view before = R"({"control": [)";
+  const space::BezierPoints control = segment.to_bezier();
+  for (std::size_t i = 0; i < control.size(); i += is_plain_line(segment) ? 5U : 1U)
+    write_numbers(json, std::exchange(before, ","),
+                  {control[i].x(), control[i].y(), control[i].z()});
+  before = R"(], "w": [)";
+  for (const space::Spinor& w : {segment.w0(), segment.w1(), segment.w2()}) {
+    write_numbers(json, std::exchange(before, ","),
+                  {w.alpha.real(), w.alpha.imag(), w.beta.real(), w.beta.imag()});
+  }
+  json.print("]}}");
 }
 
 void write_segment(TextWriter& json, const Segment& segment, bool in_spline) {
@@ -69,8 +93,10 @@ std::string naming_members(std::string_view name, const Label& label) {
   return members;
 }
 
-void write_path(TextWriter& json, const Contour& path, std::string_view name, const Label& label) {
-  const bool is_spline = path.as_spline().has_value();
+template <typename Path>
+void write_path(TextWriter& json, const Path& path, std::string_view name, const Label& label) {
+  bool is_spline = false;
+  if constexpr (std::is_same_v<Path, Contour>) is_spline = path.as_spline().has_value();
   json.print(
       R"({{"type": "{}", {}"closed": {}, "length": {}, "rounding": {}, "corners": [{}], "segments": [)",
       is_spline ? "spline" : "contour", naming_members(name, label), path.is_closed(),
@@ -82,15 +108,15 @@ void write_path(TextWriter& json, const Contour& path, std::string_view name, co
   json.print("]}}");
 }
 
-}  // namespace
-
-void write_saved_curves(std::ostream& out, const Curves& curves) {
+template <typename AnyCurves>
+void write_document(std::ostream& out, const AnyCurves& curves, int version,
+                    const std::optional<Box>& page) {
   TextWriter json(out);
-  json.print(R"({{"format": "phspline", "version": {}, "units": "{}", )", version_for(curves),
+  json.print(R"({{"format": "phspline", "version": {}, "units": "{}", )", version,
              units_name(curves.units));
-  if (curves.page) {
-    write_pair(json, R"("page": [)", curves.page->min.x(), curves.page->min.y());
-    write_pair(json, ",", curves.page->max.x(), curves.page->max.y());
+  if (page) {
+    write_pair(json, R"("page": [)", page->min.x(), page->min.y());
+    write_pair(json, ",", page->max.x(), page->max.y());
     json.print("], ");
   }
   json.print(R"("paths": [)");
@@ -100,6 +126,16 @@ void write_saved_curves(std::ostream& out, const Curves& curves) {
   }
   json.print("]}}\n");
   json.flush();
+}
+
+}  // namespace
+
+void write_saved_curves(std::ostream& out, const Curves& curves) {
+  write_document(out, curves, version_for(curves), curves.page);
+}
+
+void detail::write_saved_space_curves(std::ostream& out, const SpaceCurves& curves) {
+  write_document(out, curves, space_curve_version, std::nullopt);
 }
 
 }  // namespace phspline::io

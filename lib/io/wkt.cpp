@@ -31,7 +31,8 @@ using WktPolygon = bg::model::polygon<WktPoint, false>;
 
 class WktReader {
  public:
-  explicit WktReader(const File& file) : text_(file), rest_(text_.view()), collector_(text_) {}
+  WktReader(const File& file, bool keeps_z)
+      : text_(file), rest_(text_.view()), collector_(text_, keeps_z) {}
 
   PointPaths read() && {
     while (!peek().empty()) {
@@ -168,8 +169,12 @@ std::string one_or_many(const Multi& multi) {
 
 }  // namespace
 
+PointPaths detail::wkt_paths(const File& file, bool keeps_z) {
+  return WktReader(file, keeps_z).read();
+}
+
 PointPaths read_wkt(const File& file) {
-  return WktReader(file).read();
+  return wkt_paths(file, false);
 }
 
 void write_wkt(std::ostream& out, const Curves& curves, double tolerance) {

@@ -13,6 +13,7 @@
 #include "phspline/io/job.hpp"
 #include "phspline/io/load.hpp"
 #include "phspline/io/saved_curve.hpp"
+#include "phspline/io/space.hpp"
 #include "phspline/io/svg.hpp"
 #include "phspline/io/wkt.hpp"
 #include "phspline/phspline.hpp"
@@ -95,6 +96,24 @@ void fuzz_load(const io::File& file) {
   check_saves(loaded.curves);
 }
 
+/// The same, with z.
+void fuzz_space(const io::File& file) {
+  const io::SpaceLoadResult loaded =
+      io::load_in_space(file, {.tolerance = 0.5, .threads = Threads::none});
+  promise(loaded.tolerance_left() >= 0, "loading keeps within the tolerance");
+  std::ostringstream out;
+  io::save_in_space(out, loaded.curves);
+  try {
+    promise(
+        io::load_in_space(io::File{"saved.json", out.str()}).curves.paths == loaded.curves.paths,
+        "saving keeps every bit");
+    for (const space::Curve& path : loaded.curves.paths)
+      promise(space::Frames(path).normal_at(path.length()).allFinite(), "frames are finite");
+  } catch (const Error& error) {
+    promise(false, error.what());
+  }
+}
+
 /// Whether an operation takes a short time on the examples' drawings. A valid job may take hours.
 bool is_quick(const io::JobOperation& operation) {
   const ToolpathOptions& cut = operation.cutting;
@@ -145,6 +164,7 @@ void fuzz(std::string_view target, std::string_view bytes) {
       {"job", fuzz_job},
       {"load", fuzz_load},
       {"smooth", fuzz_smooth},
+      {"space", fuzz_space},
       {"quintic", [](File file) { fuzz_quintic(file.bytes); }},
       {"quintic_hermite", [](File file) { fuzz_quintic_hermite(file.bytes); }},
       {"boolean", [](File file) { fuzz_boolean(file.bytes); }},

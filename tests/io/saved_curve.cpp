@@ -107,7 +107,7 @@ TEST_CASE("control points alone are enough to load a curve") {
 
 TEST_CASE("a saved curve that is not what it claims is refused") {
   const std::vector<std::pair<std::string, std::string>> faults{
-      {R"({"paths": 5, "version": 3, "format": "phspline"})", "line 1: it has format version 3"},
+      {R"({"paths": 5, "version": 4, "format": "phspline"})", "line 1: it has format version 4"},
       {R"({"type": "Point"})", "line 1: this is no saved curve"},
       {"{\"format\":\n\"phspline\",", "line 2: the JSON ends too early"},
       {std::string(300, '['), "line 1: the JSON is nested deeper"},

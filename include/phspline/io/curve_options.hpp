@@ -54,6 +54,10 @@ struct CurveOptions {
   Continuity continuity = Continuity::g1;  ///< G2 needs degree 5.
   std::optional<double> cutoff{};          ///< In the units of the result. It implies `denoise`.
   bool arcs = false;                       ///< Lines and circular arcs in place of PH curves.
+
+  /// For `load_in_space`, the third coordinates of the two tangents. If not set they are 0.
+  std::optional<double> start_tangent_z{};
+  std::optional<double> end_tangent_z{};
 };
 
 /// The members that the two have in common. Those that are not set keep their defaults.

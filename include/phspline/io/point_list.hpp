@@ -21,6 +21,8 @@ struct PointPath {
   /// For a ring of a polygon that the file declares, that polygon's number from 1, and otherwise 0.
   /// The first ring of a polygon is its outline, and the others are its holes.
   std::size_t polygon = 0;
+
+  std::vector<double> heights{};  ///< The z of each point, if that was asked for and is there.
 };
 
 struct PointPaths {
@@ -40,6 +42,9 @@ struct PointListOptions {
 
   /// The name or number of a column of weights, if one is wanted.
   std::string weight_column{};
+
+  /// Read z into `PointPath::heights`. `columns` are then x, y and z, and there are no tangents.
+  bool with_z = false;
 };
 
 /// Reads points from CSV, TSV or plain text, finding out the encoding, the separator, the decimal

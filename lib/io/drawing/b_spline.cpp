@@ -14,7 +14,9 @@ namespace {
 /// Above the 25 that AutoCAD allows, and low enough for de Boor's points to fit on the stack.
 constexpr std::size_t max_degree = 31;
 
-void check(const BSpline& spline) {
+}  // namespace
+
+void check_spline(const BSpline& spline) {
   const std::size_t count = spline.control.size();
   if (spline.degree < 1 || spline.degree > max_degree)
     throw DegenerateItem("the degree must be from 1 to 31");
@@ -28,22 +30,22 @@ void check(const BSpline& spline) {
       !(spline.knots[spline.degree] < spline.knots[count])) {
     throw DegenerateItem("the knots do not rise");
   }
-  for (const Eigen::Vector3d& control : spline.control) {
-    if (!(control.z() > 0)) throw DegenerateItem("a weight is not positive");
+  for (const Eigen::Vector4d& control : spline.control) {
+    if (!(control.w() > 0)) throw DegenerateItem("a weight is not positive");
   }
 }
 
-/// The point and the derivative, by de Boor's rule. Here the control points are homogeneous.
-std::pair<Point, Vector> evaluate(const BSpline& spline, double t) {
+/// By de Boor's rule.
+std::pair<Eigen::Vector3d, Eigen::Vector3d> evaluate_spline(const BSpline& spline, double t) {
   const std::size_t degree = spline.degree;
   const double* const knots = spline.knots.data();
   const double* const last =
       std::lower_bound(knots + degree, knots + spline.control.size(), knots[spline.control.size()]);
   const auto span =
       static_cast<std::size_t>(std::upper_bound(knots + degree + 1, last, t) - knots - 1);
-  std::array<Eigen::Vector3d, max_degree + 1> points;
+  std::array<Eigen::Vector4d, max_degree + 1> points;
   std::copy_n(&spline.control[span - degree], degree + 1, points.begin());
-  Eigen::Vector3d slope = Eigen::Vector3d::Zero();
+  Eigen::Vector4d slope = Eigen::Vector4d::Zero();
   for (std::size_t level = 1; level <= degree; ++level) {
     for (std::size_t j = degree; j >= level; --j) {
       const double low = knots[span - degree + j];
@@ -51,20 +53,19 @@ std::pair<Point, Vector> evaluate(const BSpline& spline, double t) {
       points[j] = points[j - 1] + (t - low) * slope;
     }
   }
-  const Point point = points[degree].head<2>() / points[degree].z();
+  const Eigen::Vector3d point = points[degree].head<3>() / points[degree].w();
   return {point,
-          static_cast<double>(degree) * (slope.head<2>() - slope.z() * point) / points[degree].z()};
+          static_cast<double>(degree) * (slope.head<3>() - slope.w() * point) / points[degree].w()};
 }
 
-/// Whether it is Bézier curves end to end, of a kind that the pen may keep exact.
-bool is_plain_spans(const BSpline& spline) {
+bool is_rational(const BSpline& spline) {
+  return std::any_of(
+      spline.control.begin(), spline.control.end(),
+      [&](const Eigen::Vector4d& control) { return control.w() != spline.control.front().w(); });
+}
+
+bool has_bezier_spans(const BSpline& spline) {
   const std::size_t degree = spline.degree;
-  const auto has_other_weight = [&](const Eigen::Vector3d& control) {
-    return control.z() != spline.control.front().z();
-  };
-  if (degree > 3 ||
-      (degree == 3 && std::any_of(spline.control.begin(), spline.control.end(), has_other_weight)))
-    return false;
   if ((spline.control.size() - 1) % degree != 0) return false;
   for (std::size_t i = 1; i + 1 < spline.knots.size(); i += degree) {
     if (spline.knots[i] != spline.knots[i + degree - 1]) return false;
@@ -72,33 +73,34 @@ bool is_plain_spans(const BSpline& spline) {
   return true;
 }
 
-}  // namespace
-
 void Pen::draw_spans(const BSpline& spline) {
   move_to(spline.control.front().head<2>());
   for (std::size_t i = 0; i + 1 < spline.control.size(); i += spline.degree) {
-    const Eigen::Vector3d* const p = &spline.control[i];
+    const Eigen::Vector4d* const p = &spline.control[i];
     if (spline.degree == 1) line_to(p[1].head<2>());
     if (spline.degree == 2)
-      quadratic_to(p[1].head<2>(), p[2].head<2>(), p[1].z() / std::sqrt(p[0].z() * p[2].z()));
+      quadratic_to(p[1].head<2>(), p[2].head<2>(), p[1].w() / std::sqrt(p[0].w() * p[2].w()));
     if (spline.degree == 3) cubic_to(p[1].head<2>(), p[2].head<2>(), p[3].head<2>());
   }
 }
 
 void Pen::draw(const BSpline& spline) {
-  check(spline);
-  if (is_plain_spans(spline)) return draw_spans(spline);
+  check_spline(spline);
+  const bool may_be_exact = spline.degree < 3 || (spline.degree == 3 && !is_rational(spline));
+  if (may_be_exact && has_bezier_spans(spline)) return draw_spans(spline);
   end_path();
   const auto image = std::make_shared<BSpline>(spline);
   const Point origin = placed(spline.control.front().head<2>());
   Box hull;
-  for (Eigen::Vector3d& control : image->control) {
+  for (Eigen::Vector4d& control : image->control) {
     hull.extend(placed(control.head<2>()));
-    control.head<2>() = control.z() * (placed(control.head<2>()) - origin);
+    control.head<2>() = control.w() * (placed(control.head<2>()) - origin);
   }
   ParametricCurve curve{
-      [image, origin](double t) { return Point(origin + evaluate(*image, t).first); },
-      [image](double t) { return evaluate(*image, t).second; },
+      [image, origin](double t) {
+        return Point(origin + evaluate_spline(*image, t).first.head<2>());
+      },
+      [image](double t) { return Vector(evaluate_spline(*image, t).second.head<2>()); },
       {&spline.knots[spline.degree], &spline.knots[spline.control.size()] + 1}};
   curve.breakpoints.erase(std::unique(curve.breakpoints.begin(), curve.breakpoints.end()),
                           curve.breakpoints.end());

@@ -2,6 +2,7 @@
 
 // What the readers of drawings draw with.
 
+#include <utility>
 #include <vector>
 
 #include "io/drawing/affine.hpp"
@@ -10,12 +11,22 @@
 
 namespace phspline::io::detail {
 
-/// A rational B-spline of any degree, with its weights in the third coordinate.
+/// A rational B-spline of any degree, with its weights in the fourth coordinate.
 struct BSpline {
   std::size_t degree = 0;
-  std::vector<Eigen::Vector3d> control{};
+  std::vector<Eigen::Vector4d> control{};
   std::vector<double> knots{};
 };
+
+/// @throws DegenerateItem if the degree, the knots and the control points do not go together.
+void check_spline(const BSpline& spline);
+
+/// Whether it is Bézier curves end to end.
+bool has_bezier_spans(const BSpline& spline);
+bool is_rational(const BSpline& spline);
+
+/// The point and the derivative of a spline whose control points are multiplied by their weights.
+std::pair<Eigen::Vector3d, Eigen::Vector3d> evaluate_spline(const BSpline& spline, double t);
 
 /// Takes points through a transform, keeps what is then a line, a circular arc or a PH cubic, and
 /// fits the rest. It throws `InvalidArgument` for geometry that cannot be represented.

@@ -6,6 +6,7 @@
 
 #include "io/text/text.hpp"
 #include "phspline/io/file.hpp"
+#include "phspline/io/space.hpp"
 
 namespace phspline::io::detail {
 
@@ -82,11 +83,13 @@ std::vector<Warning> Selection::check_found(const std::string& file) const {
   return warnings;
 }
 
-Curves select_paths(Curves curves, const DrawingOptions& options, const std::string& file,
-                    std::vector<Warning>& warnings) {
+template <typename AnyCurves>
+AnyCurves select_paths(AnyCurves curves, const DrawingOptions& options, const std::string& file,
+                       std::vector<Warning>& warnings) {
   Selection selection(options);
   if (selection.takes_every_layer() && selection.takes_every_colour()) return curves;
-  Curves selected{.units = curves.units, .page = curves.page};
+  AnyCurves selected{.units = curves.units};
+  if constexpr (requires { curves.page; }) selected.page = curves.page;
   for (std::size_t i = 0; i < curves.paths.size(); ++i) {
     const Label& label = curves.label(i);
     if ((selection.takes_every_layer() || selection.names(label.layer)) &&
@@ -96,5 +99,10 @@ Curves select_paths(Curves curves, const DrawingOptions& options, const std::str
   for (Warning& absent : selection.check_found(file)) warnings.push_back(std::move(absent));
   return selected;
 }
+
+template Curves select_paths(Curves, const DrawingOptions&, const std::string&,
+                             std::vector<Warning>&);
+template SpaceCurves select_paths(SpaceCurves, const DrawingOptions&, const std::string&,
+                                  std::vector<Warning>&);
 
 }  // namespace phspline::io::detail

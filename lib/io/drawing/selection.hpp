@@ -38,7 +38,8 @@ class Selection {
 
 /// The paths whose labels are on these layers and of these colours.
 /// @throws FileError as `Selection::check_found` does.
-[[nodiscard]] Curves select_paths(Curves curves, const DrawingOptions& options,
-                                  const std::string& file, std::vector<Warning>& warnings);
+template <typename AnyCurves>
+[[nodiscard]] AnyCurves select_paths(AnyCurves curves, const DrawingOptions& options,
+                                     const std::string& file, std::vector<Warning>& warnings);
 
 }  // namespace phspline::io::detail

@@ -4,6 +4,7 @@
 
 #include "io/colour.hpp"
 #include "io/text/text.hpp"
+#include "phspline/io/space.hpp"
 
 namespace phspline::io::detail {
 
@@ -50,7 +51,8 @@ bool is_in_palette(const Colour& colour) {
 
 }  // namespace
 
-DxfDocument::DxfDocument(std::ostream& out, const Curves& curves) : text_(out) {
+template <typename AnyCurves>
+DxfDocument::DxfDocument(std::ostream& out, const AnyCurves& curves) : text_(out) {
   bool has_true_colours = false;
   for (std::size_t i = 0; i < curves.paths.size(); ++i) {
     const Label& label = curves.label(i);
@@ -178,6 +180,9 @@ void DxfDocument::entity(std::string_view type, std::string_view subclass, std::
   if (label.colour != layers_.at(lower_case(label.layer)).colour) write_colour(*label.colour);
   group(100, subclass);
 }
+
+template DxfDocument::DxfDocument(std::ostream&, const Curves&);
+template DxfDocument::DxfDocument(std::ostream&, const SpaceCurves&);
 
 void DxfDocument::point(int code, const Point& point) {
   group(code, point.x() + 0.0);

@@ -13,7 +13,8 @@ namespace phspline::io::detail {
 class DxfDocument {
  public:
   /// Writes up to the first entity.
-  DxfDocument(std::ostream& out, const Curves& curves);
+  template <typename AnyCurves>
+  DxfDocument(std::ostream& out, const AnyCurves& curves);
 
   /// Begins an entity with the layer and the colour of a path.
   void entity(std::string_view type, std::string_view subclass, std::size_t path);

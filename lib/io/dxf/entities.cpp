@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "io/drawing/skipped_items.hpp"
+#include "io/space/space_pen.hpp"
 
 namespace phspline::io::detail {
 
@@ -56,6 +57,17 @@ Placement object_axes(const DxfGroups& groups) {
 }
 
 void EntityDrawer::enter_plane(const Placement& placement, double elevation) {
+  if (space_ != nullptr) {
+    const Vector3d u = placement.block<3, 1>(0, 0);
+    const Vector3d v = placement.block<3, 1>(0, 1);
+    const Vector3d x = u.normalized();
+    const Vector3d z = cross_product(x, v).normalized();
+    if (z.isZero(0)) throw DegenerateItem("it is flattened to a line or a point");
+    const Vector3d y = cross_product(z, x).normalized();
+    plane_ = {(Eigen::Matrix3d() << x, y, cross_product(x, y)).finished(),
+              placement.block<3, 1>(0, 3) + elevation * placement.block<3, 1>(0, 2)};
+    return pen_.set_transform(Affine::of(u.dot(x), 0, v.dot(x), v.dot(y), 0, 0));
+  }
   const Eigen::Matrix2d linear = placement.topLeftCorner<2, 2>();
   has_flattened_ |= placement.block<1, 2>(2, 0).norm() > level_slope * linear.norm();
   pen_.set_transform(
@@ -73,6 +85,19 @@ std::vector<Point> EntityDrawer::project(const std::vector<Vector3d>& points,
         std::abs(placement.block<1, 3>(2, 0).dot(point - points.front())) > level_height;
   }
   return projected;
+}
+
+std::vector<Vector3d> EntityDrawer::place(const std::vector<Vector3d>& points,
+                                          const Placement& placement) {
+  std::vector<Vector3d> placed;
+  if (space_ == nullptr) {
+    for (const Point& point : project(points, placement))
+      placed.emplace_back(point.x(), point.y(), 0);
+    return placed;
+  }
+  for (const Vector3d& point : points)
+    placed.emplace_back(placement.topLeftCorner<3, 3>() * point + placement.block<3, 1>(0, 3));
+  return placed;
 }
 
 void EntityDrawer::draw_conic(const Point& centre, const Vector& u, const Vector& v, double from,
@@ -106,9 +131,9 @@ void EntityDrawer::draw_ellipse(const DxfGroups& groups, const Placement& placem
 
 void EntityDrawer::draw_lines(const std::vector<Vector3d>& points, bool closed,
                               const Placement& placement) {
+  if (space_ != nullptr) return space_->draw_lines(place(points, placement), closed);
   std::vector<Vertex> vertices;
-  for (const Point& point : project(points, placement))
-    vertices.push_back({{point.x(), point.y(), 0}});
+  for (const Vector3d& point : place(points, placement)) vertices.push_back({point});
   draw_bulges(vertices, closed);
 }
 
@@ -185,6 +210,11 @@ bool EntityDrawer::draw(std::string_view type, const DxfGroups& groups,
                 {groups.flags(71), groups.numbers(41), closure != 0,
                  closure == (closed_flag | periodic_flag)},
                 placement);
+  } else if (type == "HELIX" && space_ != nullptr) {
+    // It begins with its own spline, and the codes of that are used again for its axis.
+    for (const DxfGroups& part : groups.split(100, -1)) {
+      if (part.string(100) == "AcDbSpline") draw("SPLINE", part, {}, placement);
+    }
   } else if (type == "HATCH") {
     draw_hatch(groups, placement);
   } else if (type != "POLYLINE" || !draw_polyline(groups, vertices, placement)) {

@@ -4,6 +4,7 @@
 
 #include "io/drawing/pen.hpp"
 #include "io/dxf/records.hpp"
+#include "phspline/space/similarity.hpp"
 
 namespace phspline::io::detail {
 
@@ -15,10 +16,14 @@ Placement translation_by(const Eigen::Vector3d& shift);
 /// From an entity's object coordinates to its block's, by the arbitrary axis algorithm.
 Placement object_axes(const DxfGroups& groups);
 
-/// Draws single entities as seen from above.
+class SpacePen;
+
+/// Draws single entities as seen from above. With a pen for `space`, lines and splines go to that,
+/// and the other entities are drawn in their own `plane`.
 class EntityDrawer {
  public:
-  EntityDrawer(const Text& text, Pen& pen) : text_(text), pen_(pen) {}
+  EntityDrawer(const Text& text, Pen& pen, SpacePen* space = nullptr)
+      : text_(text), pen_(pen), space_(space) {}
 
   /// Tells whether the entity is a curve. `vertices` are the records that belong to a POLYLINE.
   /// @throws DegenerateItem
@@ -30,6 +35,9 @@ class EntityDrawer {
 
   /// Whether some entity does not lie in a level plane.
   [[nodiscard]] bool has_flattened() const { return has_flattened_; }
+
+  /// From what the last entity drew with the planar pen, to space.
+  [[nodiscard]] const space::Similarity& plane() const { return plane_; }
 
  private:
   struct Vertex {
@@ -50,6 +58,10 @@ class EntityDrawer {
   void enter_plane(const Placement& placement, double elevation);
   std::vector<Point> project(const std::vector<Eigen::Vector3d>& points,
                              const Placement& placement);
+  /// In the world. Without a pen for space, they are projected to z = 0.
+  std::vector<Eigen::Vector3d> place(const std::vector<Eigen::Vector3d>& points,
+                                     const Placement& placement);
+  void draw_b_spline(const BSpline& spline);
   void draw_conic(const Point& centre, const Vector& u, const Vector& v, double from, double to,
                   double whole_turn);
   void draw_ellipse(const DxfGroups& groups, const Placement& placement);
@@ -64,6 +76,8 @@ class EntityDrawer {
 
   const Text& text_;
   Pen& pen_;
+  SpacePen* space_;
+  space::Similarity plane_;
   bool has_flattened_ = false;
 };
 

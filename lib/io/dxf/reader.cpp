@@ -11,6 +11,7 @@
 #include "io/dxf/binary.hpp"
 #include "io/dxf/block_clips.hpp"
 #include "io/dxf/entities.hpp"
+#include "io/space/space_pen.hpp"
 #include "phspline/io/dxf.hpp"
 
 namespace phspline::io {
@@ -60,8 +61,9 @@ struct BlockContext {
 
 class DxfReader {
  public:
-  DxfReader(const File& file, const DrawingOptions& options)
-      : file_(file),
+  DxfReader(const File& file, const DrawingOptions& options, SpacePen* space = nullptr)
+      : space_(space),
+        file_(file),
         options_(options),
         text_(file, dxf_code_page(file.bytes)),
         pen_(options),
@@ -83,6 +85,7 @@ class DxfReader {
     draws_hatches_ = options_.prefers_fills && options_.fill == Fill::automatic;
     const bool wants_hatches = draws_hatches_;
     draw_all(sections_.entities, model_space);
+    if (space_ != nullptr) return finish_in_space();
     if (!pen_.has_drawn() && (wants_hatches || has_hatches_)) {
       draws_hatches_ = !wants_hatches;
       skipped_ = {};
@@ -111,12 +114,40 @@ class DxfReader {
     if (drawer_.has_flattened()) {
       drawing.warnings.push_back(
           text_.warning(WarningKind::suspect_input, 0,
-                        "some entities are not level, and were projected onto the XY plane"));
+                        "some entities are not level, and were projected onto the XY plane" +
+                            std::string(see_3d)));
     }
     return drawing;
   }
 
  private:
+  Drawing finish_in_space() {
+    Drawing drawing{.warnings = selection_.check_found(file_.name)};
+    if (!space_->has_drawn()) skipped_.refuse(file_.name, "it draws no curves");
+    drawing.report.lacks_units = sections_.insertion_units == 0 && !options_.unit;
+    skipped_.report(file_.name, drawing.warnings);
+    return drawing;
+  }
+
+  /// Tells whether the entity is a curve.
+  bool draw_entity(const DxfRecord& record, const DxfGroups& groups,
+                   std::span<const DxfRecord> vertices, const Placement& placement,
+                   Element element) {
+    if (space_ == nullptr) {
+      pen_.set_element(std::move(element));
+      return drawer_.draw(record.type, groups, vertices, placement);
+    }
+    space_->set_element(element);
+    // Ellipses are fitted in their plane, and leave the other half to the lifting of arcs.
+    Pen pen({.tolerance = 0.5 * options_.tolerance, .degree = 5});
+    EntityDrawer drawer(text_, pen, space_);
+    if (!drawer.draw(record.type, groups, vertices, placement)) return false;
+    const Outlines outlines = outlines_of(std::move(pen));
+    for (const Contour& path : outlines.paths)
+      space_->draw_lifted(path, drawer.plane(), outlines.deviation);
+    return true;
+  }
+
   [[nodiscard]] const DxfBlock& block_of(const DxfGroups& insert) const {
     const auto block = sections_.blocks.find(dxf_key(insert.string(2)));
     if (block == sections_.blocks.end())
@@ -198,9 +229,8 @@ class DxfReader {
     Element element{
         .name = name == "0" ? "" : name, .label = {name, context.colour}, .clip = context.clip};
     if (record.type == "HATCH") element.filling = {context.colour};
-    pen_.set_element(std::move(element));
     try {
-      if (!drawer_.draw(record.type, groups, vertices, context.placement))
+      if (!draw_entity(record, groups, vertices, context.placement, std::move(element)))
         skipped_.add(record.type);
     } catch (const DegenerateItem& error) {
       skipped_.add_degenerate([&] { return groups.fault(error.what()); });
@@ -257,12 +287,15 @@ class DxfReader {
         context.placement =
             outer * translation_by({column * groups.number(44, 0), row * groups.number(45, 0), 0}) *
             inner;
-        if (boundary) context.clip = add_clip(outer_clip, *boundary, context.placement, groups);
+        if (boundary && space_ != nullptr) skipped_.add("clip of a block");
+        if (boundary && space_ == nullptr)
+          context.clip = add_clip(outer_clip, *boundary, context.placement, groups);
         draw_all(block.entities, context);
       }
     }
   }
 
+  SpacePen* space_;  ///< If there is one, all is drawn with it.
   const File& file_;
   const DrawingOptions& options_;
   Text text_;
@@ -278,16 +311,25 @@ class DxfReader {
   bool draws_hatches_ = false;
 };
 
+/// The text of a binary DXF, or nothing if it is text already.
+std::optional<File> text_of_binary(const File& file) {
+  if (file.bytes.starts_with("AC1") || file.bytes.starts_with("AC2"))
+    throw FileError(file.name, 0, "this is a DWG: save it as DXF");
+  return is_binary_dxf(file) ? std::optional(dxf_as_text(file)) : std::nullopt;
+}
+
 }  // namespace
 
 Drawing read_dxf(const File& file, const DrawingOptions& options) {
-  if (file.bytes.starts_with("AC1") || file.bytes.starts_with("AC2"))
-    throw FileError(file.name, 0, "this is a DWG: save it as DXF");
-  const bool is_binary = is_binary_dxf(file);
-  const File text = is_binary ? dxf_as_text(file) : File();
+  const std::optional<File> text = text_of_binary(file);
   return read_with_room_to_share(options, [&](const DrawingOptions& settled) {
-    return DxfReader(is_binary ? text : file, settled).read();
+    return DxfReader(text ? *text : file, settled).read();
   });
+}
+
+Drawing detail::trace_dxf(const File& file, const DrawingOptions& options, SpacePen& pen) {
+  const std::optional<File> text = text_of_binary(file);
+  return DxfReader(text ? *text : file, options, &pen).read();
 }
 
 }  // namespace phspline::io

@@ -1,5 +1,6 @@
 #include "curve/arc_runs.hpp"
 #include "io/dxf/document.hpp"
+#include "io/space/space_writers.hpp"
 #include "phspline/fitting/fit.hpp"
 #include "phspline/io/dxf.hpp"
 
@@ -15,6 +16,17 @@ constexpr double least_arc_turn = 1e-4;
 
 /// Counts are signed 16-bit numbers, and a spline has a few more knots than control points.
 constexpr std::size_t most_spline_controls = 30'000;
+
+/// The degree, the counts and the knots of a spline of Bézier curves.
+void write_bezier_knots(DxfDocument& dxf, std::size_t degree, std::size_t spans) {
+  dxf.group(71, degree);
+  dxf.group(72, degree * (spans + 1) + 2);
+  dxf.group(73, degree * spans + 1);
+  dxf.group(74, 0);
+  for (std::size_t knot = 0; knot <= spans; ++knot) {
+    for (std::size_t i = knot == 0 || knot == spans ? 0 : 1; i <= degree; ++i) dxf.group(40, knot);
+  }
+}
 
 /// Each of these writes a leading part of `segments`, and returns its size.
 std::size_t write_dxf_arc(DxfDocument& dxf, std::size_t path, std::span<const Segment> segments) {
@@ -52,13 +64,7 @@ std::size_t write_dxf_spline(DxfDocument& dxf, std::size_t path,
   dxf.entity("SPLINE", "AcDbSpline", path);
   for (const int code : {210, 220, 230}) dxf.group(code, code == 230 ? 1 : 0);
   dxf.group(70, first.weights.empty() ? planar : planar + rational);
-  dxf.group(71, degree);
-  dxf.group(72, degree * (spans + 1) + 2);
-  dxf.group(73, degree * spans + 1);
-  dxf.group(74, 0);
-  for (std::size_t knot = 0; knot <= spans; ++knot) {
-    for (std::size_t i = knot == 0 || knot == spans ? 0 : 1; i <= degree; ++i) dxf.group(40, knot);
-  }
+  write_bezier_knots(dxf, degree, spans);
   for (const double weight : first.weights) dxf.group(41, weight);
   dxf.point(10, segments.front().start());
   for (const Segment& segment : segments.first(spans)) {
@@ -80,16 +86,51 @@ std::size_t write_dxf_entity(DxfDocument& dxf, std::size_t path,
   return 1;
 }
 
-}  // namespace
+std::size_t write_dxf_entity(DxfDocument& dxf, std::size_t path,
+                             std::span<const space::Quintic> segments) {
+  const auto point = [&](int code, const space::Point& place) {
+    for (int axis = 0; axis < 3; ++axis) dxf.group(code + 10 * axis, place[axis] + 0.0);
+  };
+  if (segments.front().is_straight()) {
+    dxf.entity("LINE", "AcDbLine", path);
+    point(10, segments.front().start());
+    point(11, segments.front().end());
+    return 1;
+  }
+  std::size_t spans = 1;
+  while (spans < std::min(segments.size(), most_spline_controls / 5) &&
+         !segments[spans].is_straight())
+    ++spans;
+  dxf.entity("SPLINE", "AcDbSpline", path);
+  dxf.group(70, 0);
+  write_bezier_knots(dxf, 5, spans);
+  point(10, segments.front().start());
+  for (const space::Quintic& segment : segments.first(spans)) {
+    const space::BezierPoints control = segment.to_bezier();
+    for (std::size_t i = 1; i < control.size(); ++i) point(10, control[i]);
+  }
+  return spans;
+}
 
-void write_dxf(std::ostream& out, const Curves& curves) {
+template <typename AnyCurves>
+void write_dxf_paths(std::ostream& out, const AnyCurves& curves) {
   DxfDocument dxf(out, curves);
   for (std::size_t path = 0; path < curves.paths.size(); ++path) {
-    const std::vector<Segment> segments = curves.paths[path].segments();
-    for (std::span<const Segment> rest = segments; !rest.empty();)
+    const auto segments = curves.paths[path].segments();
+    for (std::span rest(segments); !rest.empty();)
       rest = rest.subspan(write_dxf_entity(dxf, path, rest));
   }
   dxf.finish();
+}
+
+}  // namespace
+
+void write_dxf(std::ostream& out, const Curves& curves) {
+  write_dxf_paths(out, curves);
+}
+
+void detail::write_space_dxf(std::ostream& out, const SpaceCurves& curves) {
+  write_dxf_paths(out, curves);
 }
 
 void write_dxf_polylines(std::ostream& out, const Curves& curves, double tolerance) {

@@ -143,6 +143,10 @@ void Canvas::lines(std::span<const Point> ends, const Stroke& stroke) {
   if (!data.empty()) body_ += svg_stroke(data, stroke);
 }
 
+void Canvas::caption(const Point& point, std::string_view text) {
+  body_ += svg_text(to_pixels(point) - Vector(0, 10), text, R"(font-weight="bold")");
+}
+
 void Canvas::arrow(const Pose& pose, double pixels, const Stroke& stroke) {
   const Vector along = pixel_ * pose.tangent.stableNormalized();
   const Vector across(-along.y(), along.x());

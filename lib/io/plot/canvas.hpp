@@ -57,6 +57,9 @@ class Canvas {
   /// A line from each point of even index to the next.
   void lines(std::span<const Point> ends, const Stroke& stroke);
 
+  /// A heading just above the point.
+  void caption(const Point& point, std::string_view text);
+
   void arrow(const Pose& pose, double pixels, const Stroke& stroke);
   void markers(std::span<const Point> points, const Marker& marker);
   void legend(std::string_view label, const Stroke& stroke);

@@ -97,9 +97,13 @@ class LayoutFinder {
     find_header();
     choose_number_columns();
     check_for_split_decimals();
+    layout_.path = named_column("path");
+    if (options_.with_z) {
+      choose_z();
+      return std::move(layout_);
+    }
     if (!layout_.header.empty()) {
       layout_.z = named_column("z");
-      layout_.path = named_column("path");
     } else if (options_.columns.empty() && first_row_.size() > layout_.numbers.back() + 1) {
       layout_.z = layout_.numbers.back() + 1;
     }
@@ -251,7 +255,7 @@ class LayoutFinder {
     for (const std::string_view name : layout_.header) fits.push_back(fit_of_name(name, role));
     const auto best = std::max_element(fits.begin(), fits.end());
     if (best == fits.end() || *best == 0) return std::nullopt;
-    if (role != "z" && std::count(fits.begin(), fits.end(), *best) > 1) {
+    if ((role != "z" || options_.with_z) && std::count(fits.begin(), fits.end(), *best) > 1) {
       text_.fail(layout_.header_line,
                  fmt::format("several columns could be {}: choose with --columns", role));
     }
@@ -272,7 +276,11 @@ class LayoutFinder {
   void choose_number_columns() {
     std::vector<std::size_t>& numbers = layout_.numbers;
     const std::size_t wanted = options_.with_tangents ? 4 : 2;
-    if (!options_.columns.empty() && options_.columns.size() != 2 && options_.columns.size() != 4) {
+    if (options_.with_z &&
+        (options_.with_tangents || (!options_.columns.empty() && options_.columns.size() != 3)))
+      throw InvalidArgument("with z, the columns must be three, for x, y and z");
+    if (!options_.with_z && !options_.columns.empty() && options_.columns.size() != 2 &&
+        options_.columns.size() != 4) {
       throw InvalidArgument("the columns must be two, for x and y, or four, with tx and ty");
     }
     for (const std::string& column : options_.columns) numbers.push_back(requested_column(column));
@@ -288,6 +296,25 @@ class LayoutFinder {
     if (numbers.size() < wanted) take_columns_in_order(wanted);
     if (!options_.weight_column.empty())
       numbers.push_back(requested_column(options_.weight_column));
+  }
+
+  /// The column that was asked for or is named so, or else the one after a y that has no name.
+  void choose_z() {
+    const std::vector<std::size_t>& numbers = layout_.numbers;
+    std::optional<std::size_t>& z = layout_.z;
+    z = options_.columns.empty() ? named_column("z") : requested_column(options_.columns[2]);
+    const std::size_t next = numbers[1] + 1;
+    if (!z && !names_axes(layout_.header) && next < first_row_.size()) z = next;
+    if (!z || (options_.columns.empty() && std::count(numbers.begin(), numbers.end(), *z) > 0))
+      text_.fail(layout_.first_line, fmt::format("x and y are columns {} and {}, but no column of "
+                                                 "z was found: name it z, or choose with --columns",
+                                                 numbers[0] + 1, numbers[1] + 1));
+    if (options_.columns.empty() && layout_.header.empty() &&
+        count_numbers(first_row_) > numbers.size() + 1) {
+      layout_.warnings.push_back(text_.warning(
+          WarningKind::suspect_input, layout_.first_line,
+          "the first three of its numbers were read as x, y and z: choose with --columns"));
+    }
   }
 
   void take_columns_in_order(std::size_t wanted) {
@@ -307,8 +334,8 @@ class LayoutFinder {
               : "no columns of tangents were found: name them tx and ty, or choose with --columns");
     }
     if (!layout_.header.empty() &&
-        count_numbers(first_row_) >
-            wanted + (path ? 1 : 0) + (options_.weight_column.empty() ? 0 : 1)) {
+        count_numbers(first_row_) > wanted + (options_.with_z ? 1 : 0) + (path ? 1 : 0) +
+                                        (options_.weight_column.empty() ? 0 : 1)) {
       text_.fail(layout_.header_line,
                  "no columns are named x and y: choose among them with --columns");
     }

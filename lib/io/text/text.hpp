@@ -13,6 +13,9 @@
 
 namespace phspline::io::detail {
 
+/// Ends each message about a z that is not used.
+inline constexpr std::string_view see_3d = "; for curves in space, see --3d";
+
 /// A file as UTF-8 without a byte-order mark. What is neither UTF-8 nor UTF-16 is taken to be in
 /// `code_page`. They all agree on digits, so only names can come out wrong.
 class Text {
