@@ -37,10 +37,10 @@ io::File file_named(const std::string& name) {
 }
 
 template <typename Load>
-std::vector<io::LoadResult> tell_of(const Load& load) {
+auto tell_of(const Load& load) {
   try {
-    std::vector<io::LoadResult> results = with_progress("Reading", load);
-    for (const io::LoadResult& loaded : results) {
+    auto results = with_progress("Reading", load);
+    for (const auto& loaded : results) {
       print_warnings(loaded.warnings);
       for (const std::string& note : loaded.notes) print_note(note);
     }
@@ -54,6 +54,19 @@ std::vector<io::LoadResult> tell_of(const Load& load) {
 }
 
 }  // namespace
+
+void CurveInput::declare_space(Arguments& arguments) {
+  arguments.flag("--3d", is_in_space_, "Keep z: the curves are PH quintics in space");
+}
+
+io::SpaceLoadResult CurveInput::load_in_space(double share) const {
+  const io::File file = file_named(name_);
+  return std::move(tell_of([&] {
+                     std::vector<io::SpaceLoadResult> results;
+                     results.push_back(io::load_in_space(file, options(share)));
+                     return results;
+                   }).front());
+}
 
 io::LoadResult load_and_tell(const std::string& name, const io::LoadOptions& options) {
   const io::File file = file_named(name);

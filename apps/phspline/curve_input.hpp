@@ -7,6 +7,7 @@
 #include "command_line.hpp"
 #include "formats.hpp"
 #include "phspline/io/load.hpp"
+#include "phspline/io/space.hpp"
 
 namespace phspline::cli {
 
@@ -28,6 +29,11 @@ class CurveInput {
   explicit CurveInput(Purpose purpose) : options_{.curves = {.purpose = purpose}} {}
 
   void declare(Arguments& arguments, const std::string& tolerance_help = "");
+
+  /// Adds `--3d`, for a command that can work in space.
+  void declare_space(Arguments& arguments);
+  [[nodiscard]] bool is_in_space() const { return is_in_space_; }
+  [[nodiscard]] io::SpaceLoadResult load_in_space(double share = 1) const;
 
   /// What the flags ask of `io::load`, which is to use at most this `share` of the tolerance.
   [[nodiscard]] io::LoadOptions options(double share = 1, bool is_for_region = false) const;
@@ -52,6 +58,7 @@ class CurveInput {
  private:
   std::string name_;
   io::LoadOptions options_;
+  bool is_in_space_ = false;
 };
 
 Type<Choose> choice_rule();

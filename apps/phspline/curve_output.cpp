@@ -28,6 +28,20 @@ Output CurveOutput::of(const io::Curves& curves, double tolerance) const {
           }};
 }
 
+double CurveOutput::space_input_share() const {
+  if (format() == Format::svg || format() == Format::dxf_arcs)
+    throw UsageError(
+        "curves in space can be written as json, dxf, wkt or geojson; --plot draws them");
+  return input_share();
+}
+
+Output CurveOutput::of(const io::SpaceCurves& curves, double tolerance) const {
+  return {name_,
+          [curves, options = io::SaveOptions{format(), units_, tolerance}](std::ostream& out) {
+            print_warnings(io::save_in_space(out, curves, options).warnings);
+          }};
+}
+
 void declare_output_units(Arguments& arguments, std::optional<Units>& units) {
   arguments.optional("--output-units", units,
                      one_of<Units>({{"mm", Units::millimetres}, {"in", Units::inches}}),
@@ -44,12 +58,23 @@ Output plot_of(const std::string& name, const CurveInput& input, const LoadedCur
           }};
 }
 
-std::string describe(const io::Curves& curves) {
+Output plot_of(const std::string& name, const CurveInput& input,
+               const io::SpaceLoadResult& loaded) {
+  return {name, [&](std::ostream& out) {
+            io::plot_space_curves(out, input.title(), loaded.curves.paths, loaded.points,
+                                  loaded.report.fits);
+          }};
+}
+
+namespace {
+
+template <typename AnyCurves>
+std::string describe_paths(const AnyCurves& curves) {
   std::size_t closed = 0;
   std::size_t segments = 0;
   std::size_t corners = 0;
   double length = 0;
-  for (const Contour& path : curves.paths) {
+  for (const auto& path : curves.paths) {
     closed += path.is_closed() ? 1U : 0U;
     segments += path.segment_count();
     corners += path.corners().size();
@@ -65,6 +90,16 @@ std::string describe(const io::Curves& curves) {
                      curves.units == Units::none     ? ""
                      : curves.units == Units::inches ? " in"
                                                      : " mm");
+}
+
+}  // namespace
+
+std::string describe(const io::Curves& curves) {
+  return describe_paths(curves);
+}
+
+std::string describe(const io::SpaceCurves& curves) {
+  return describe_paths(curves);
 }
 
 }  // namespace phspline::cli

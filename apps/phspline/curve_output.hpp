@@ -20,6 +20,10 @@ class CurveOutput {
 
   [[nodiscard]] Output of(const io::Curves& curves, double tolerance) const;
 
+  // The same two in space, where a planar format is refused.
+  [[nodiscard]] double space_input_share() const;
+  [[nodiscard]] Output of(const io::SpaceCurves& curves, double tolerance) const;
+
  private:
   [[nodiscard]] Format format() const;
 
@@ -34,8 +38,10 @@ void declare_plot(Arguments& arguments, std::string& name);
 
 /// The picture of the curves as they were loaded.
 Output plot_of(const std::string& name, const CurveInput& input, const LoadedCurves& loaded);
+Output plot_of(const std::string& name, const CurveInput& input, const io::SpaceLoadResult& loaded);
 
 /// "1 closed path of 12 segments and 2 corners, length 34.5".
 std::string describe(const io::Curves& curves);
+std::string describe(const io::SpaceCurves& curves);
 
 }  // namespace phspline::cli

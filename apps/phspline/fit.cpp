@@ -7,7 +7,8 @@ namespace phspline::cli {
 
 namespace {
 
-std::string describe_residuals(const LoadedCurves& loaded) {
+template <typename Loaded>
+std::string describe_residuals(const Loaded& loaded) {
   double sum = 0;
   double count = 0;
   double largest = 0;
@@ -30,6 +31,10 @@ class FitCommand : public Command {
   }
 
   void run() override {
+    if (input_.is_in_space()) {
+      const io::SpaceLoadResult loaded = input_.load_in_space(output_.space_input_share());
+      return write(loaded, plot_of(plot_, input_, loaded));
+    }
     const LoadedCurves loaded = input_.load(output_.input_share(input_.makes_quintics()));
     const io::LoadReport& report = loaded.report;
     const bool is_denoised = input_.options().curves.denoise;
@@ -39,15 +44,21 @@ class FitCommand : public Command {
           : io::plot_fit(out, input_.title(), loaded.curves.paths, loaded.points, report.as,
                          report.tolerance);
     };
-    write_outputs({output_.of(loaded.curves, loaded.tolerance_left()), {plot_, plot}},
-                  input_.name());
+    write(loaded, {plot_, plot});
+  }
+
+ private:
+  template <typename Loaded>
+  void write(const Loaded& loaded, const Output& plot) const {
+    const io::LoadReport& report = loaded.report;
+    const bool is_denoised = input_.options().curves.denoise;
+    write_outputs({output_.of(loaded.curves, loaded.tolerance_left()), plot}, input_.name());
     print_summary(describe(loaded.curves) + ", " +
                   (is_denoised ? describe_residuals(loaded)
                                : fmt::format("deviation {:.3g} of {:.3g} allowed", report.deviation,
                                              report.tolerance)));
   }
 
- private:
   CurveInput input_{Purpose::fit};
   CurveOutput output_;
   std::string plot_;

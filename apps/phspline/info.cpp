@@ -1,5 +1,7 @@
 #include <cmath>
+#include <functional>
 #include <map>
+#include <numbers>
 #include <ostream>
 
 #include "curve_output.hpp"
@@ -34,8 +36,8 @@ struct PathGroup {
 };
 
 /// In the order in which they first appear. `group_of(label)` has no name for a path in no group.
-template <typename GroupOf>
-std::vector<PathGroup> groups_of(const io::Curves& curves, GroupOf group_of) {
+template <typename AnyCurves, typename GroupOf>
+std::vector<PathGroup> groups_of(const AnyCurves& curves, GroupOf group_of) {
   std::vector<PathGroup> groups;
   std::map<std::string, std::size_t> places;
   for (std::size_t i = 0; i < curves.paths.size(); ++i) {
@@ -48,11 +50,13 @@ std::vector<PathGroup> groups_of(const io::Curves& curves, GroupOf group_of) {
   return groups;
 }
 
-std::vector<PathGroup> layers_of(const io::Curves& curves) {
+template <typename AnyCurves>
+std::vector<PathGroup> layers_of(const AnyCurves& curves) {
   return groups_of(curves, [](const io::Label& label) { return PathGroup{label.layer}; });
 }
 
-std::vector<PathGroup> colours_of(const io::Curves& curves) {
+template <typename AnyCurves>
+std::vector<PathGroup> colours_of(const AnyCurves& curves) {
   return groups_of(curves, [](const io::Label& label) {
     return PathGroup{hex_of(label), label.colour ? label.colour->dxf_index : 0};
   });
@@ -82,13 +86,30 @@ std::string path_as_json(const io::Curves& curves, std::size_t index) {
       json_text(curves.label(index).layer), json_text(hex_of(curves.label(index))));
 }
 
+std::string path_as_json(const io::SpaceCurves& curves, std::size_t index) {
+  const space::Curve& path = curves.paths[index];
+  const Bend bend = path.tightest_bend();
+  const space::Box box = path.bounding_box();
+  return fmt::format(
+      R"({{"closed": {}, "length": {}, "segments": {}, "corners": {}, "max_curvature": {}, )"
+      R"("least_radius": {}, "twist": {}, "box": [[{}, {}, {}], [{}, {}, {}]], )"
+      R"("name": {}, "layer": {}, "colour": {}}})",
+      path.is_closed(), path.length(), path.segment_count(), path.corners().size(),
+      json_number(1 / bend.radius), json_number(bend.radius),
+      path.is_closed() ? json_number(space::Frames(path).twist()) : "null", box.min.x(),
+      box.min.y(), box.min.z(), box.max.x(), box.max.y(), box.max.z(),
+      json_text(curves.name(index)), json_text(curves.label(index).layer),
+      json_text(hex_of(curves.label(index))));
+}
+
 std::string groups_as_json(const std::vector<PathGroup>& groups) {
   std::string list;
   for (const PathGroup& group : groups) list += (list.empty() ? "" : ", ") + json_text(group.name);
   return list;
 }
 
-std::string curves_as_json(const io::Curves& curves) {
+template <typename AnyCurves>
+std::string curves_as_json(const AnyCurves& curves) {
   double length = 0;
   std::vector<std::string> paths;
   for (std::size_t i = 0; i < curves.paths.size(); ++i) {
@@ -119,13 +140,40 @@ std::string bend_as_text(const Bend& bend) {
              : "none";
 }
 
-std::string curves_as_text(const io::Curves& curves) {
+using AddRow = std::function<void(std::string_view, const std::string&)>;
+
+void list_measures(const Contour& path, const AddRow& row) {
+  const TightestBends bends = path.tightest_bends();
+  const Box box = path.bounding_box();
+  if (path.has_quintics()) row("quintics", counted(quintic_count(path), "segment"));
+  row("length", fmt::format("{:.10g}", path.length()));
+  if (path.is_closed()) row("signed area", fmt::format("{:.10g}", path.signed_area()));
+  row("box", fmt::format("({:.8g}, {:.8g}) to ({:.8g}, {:.8g})", box.min.x(), box.min.y(),
+                         box.max.x(), box.max.y()));
+  row("least radius, left", bend_as_text(bends.left));
+  row("least radius, right", bend_as_text(bends.right));
+  const double energy = path.bending_energy();
+  row("bending energy",
+      std::isfinite(energy) ? fmt::format("{:.6g}", energy) : "infinite, at a cusp");
+}
+
+void list_measures(const space::Curve& path, const AddRow& row) {
+  const space::Box box = path.bounding_box();
+  row("length", fmt::format("{:.10g}", path.length()));
+  row("box", fmt::format("({:.8g}, {:.8g}, {:.8g}) to ({:.8g}, {:.8g}, {:.8g})", box.min.x(),
+                         box.min.y(), box.min.z(), box.max.x(), box.max.y(), box.max.z()));
+  row("least radius", bend_as_text(path.tightest_bend()));
+  if (path.is_closed())
+    row("twist of the frames",
+        fmt::format("{:.6g} degrees", space::Frames(path).twist() * 180 / std::numbers::pi + 0.0));
+}
+
+template <typename AnyCurves>
+std::string curves_as_text(const AnyCurves& curves) {
   std::string text = describe(curves) + "\n" + groups_as_text("layers", layers_of(curves)) +
                      groups_as_text("colours", colours_of(curves));
   for (std::size_t i = 0; i < curves.paths.size(); ++i) {
-    const Contour& path = curves.paths[i];
-    const TightestBends bends = path.tightest_bends();
-    const Box box = path.bounding_box();
+    const auto& path = curves.paths[i];
     const auto row = [&](std::string_view label, const std::string& value) {
       text += fmt::format("  {:<22}{}\n", label, value);
     };
@@ -137,16 +185,7 @@ std::string curves_as_text(const io::Curves& curves) {
     const io::Label& tags = curves.label(i);
     if (!tags.layer.empty()) row("layer", tags.layer);
     if (tags.colour) row("colour", hex_of(tags));
-    if (path.has_quintics()) row("quintics", counted(quintic_count(path), "segment"));
-    row("length", fmt::format("{:.10g}", path.length()));
-    if (path.is_closed()) row("signed area", fmt::format("{:.10g}", path.signed_area()));
-    row("box", fmt::format("({:.8g}, {:.8g}) to ({:.8g}, {:.8g})", box.min.x(), box.min.y(),
-                           box.max.x(), box.max.y()));
-    row("least radius, left", bend_as_text(bends.left));
-    row("least radius, right", bend_as_text(bends.right));
-    const double energy = path.bending_energy();
-    row("bending energy",
-        std::isfinite(energy) ? fmt::format("{:.6g}", energy) : "infinite, at a cusp");
+    list_measures(path, row);
   }
   return text;
 }
@@ -157,18 +196,28 @@ class InfoCommand : public Command {
     arguments.flag("--json", json_, "Print JSON");
     declare_output_units(arguments, units_);
     declare_plot(arguments, plot_);
+    input_.declare_space(arguments);
     input_.declare(arguments);
   }
 
   void run() override {
+    if (input_.is_in_space()) {
+      const io::SpaceLoadResult loaded = input_.load_in_space();
+      return write(space_curves_in_units(loaded.curves, units_), plot_of(plot_, input_, loaded));
+    }
     const LoadedCurves loaded = input_.load();
-    const auto print = [&](std::ostream& out) {
-      out << (json_ ? curves_as_json : curves_as_text)(in_units(loaded.curves, units_));
-    };
-    write_outputs({{"-", print}, plot_of(plot_, input_, loaded)}, input_.name());
+    write(in_units(loaded.curves, units_), plot_of(plot_, input_, loaded));
   }
 
  private:
+  template <typename AnyCurves>
+  void write(const AnyCurves& curves, const Output& plot) const {
+    const auto print = [&](std::ostream& out) {
+      out << (json_ ? curves_as_json(curves) : curves_as_text(curves));
+    };
+    write_outputs({{"-", print}, plot}, input_.name());
+  }
+
   CurveInput input_{Purpose::measure};
   bool json_ = false;
   std::optional<Units> units_;

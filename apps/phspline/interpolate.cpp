@@ -11,11 +11,18 @@ class InterpolateCommand : public Command {
   void declare(Arguments& arguments) override {
     output_.declare(arguments);
     declare_plot(arguments, plot_);
+    input_.declare_space(arguments);
     input_.declare(arguments);
   }
 
   void run() override {
-    const LoadedCurves loaded = input_.load(output_.input_share(input_.makes_quintics()));
+    if (input_.is_in_space()) return write(input_.load_in_space(output_.space_input_share()));
+    write(input_.load(output_.input_share(input_.makes_quintics())));
+  }
+
+ private:
+  template <typename Loaded>
+  void write(const Loaded& loaded) const {
     write_outputs(
         {output_.of(loaded.curves, loaded.tolerance_left()), plot_of(plot_, input_, loaded)},
         input_.name());
@@ -23,7 +30,6 @@ class InterpolateCommand : public Command {
     print_summary(describe(loaded.curves));
   }
 
- private:
   CurveInput input_{Purpose::measure};
   CurveOutput output_;
   std::string plot_;

@@ -43,10 +43,14 @@ class SampleCommand : public Command {
     arguments.optional("--count", count_, whole_number(1),
                        "So many, evenly from the start to the end");
     arguments.optional("--at", arc_lengths_, list_of(length()), "At these arc lengths");
+    arguments.flag("--frames", with_frames_, "With --3d, add the normal that does not twist");
+    arguments.optional("--first-normal", first_normal_, list_of(number()),
+                       "With --frames, its direction at the start (default: level, to the left)");
     arguments.optional("-o,--output", output_, output_file(Format::csv),
                        "Where the CSV goes (default -, standard output)");
     declare_plot(arguments, plot_);
     declare_output_units(arguments, units_);
+    input_.declare_space(arguments);
     input_.declare(arguments, "Alone: at the vertices of a polyline this near the input");
   }
 
@@ -54,10 +58,20 @@ class SampleCommand : public Command {
     const int chosen = (step_ ? 1 : 0) + (count_ ? 1 : 0) + (arc_lengths_ ? 1 : 0);
     if (chosen > 1 || (chosen == 0 && !input_.tolerance()))
       throw UsageError("sample needs exactly one of --step, --count, --at and --tolerance");
-    const LoadedCurves loaded = input_.load(chosen == 0 ? 0.25 : 1);
+    if (with_frames_ && !input_.is_in_space()) throw UsageError("--frames needs --3d");
+    if (first_normal_ && (!with_frames_ || first_normal_->size() != 3))
+      throw UsageError("--first-normal takes three numbers, and needs --frames");
+    const double share = chosen == 0 ? 0.25 : 1;
+    if (input_.is_in_space()) return write(input_.load_in_space(share));
+    write(input_.load(share));
+  }
+
+ private:
+  template <typename Loaded>
+  void write(const Loaded& loaded) const {
     std::vector<Stations> stations;
     std::size_t total = 0;
-    for (const Contour& path : loaded.curves.paths) {
+    for (const auto& path : loaded.curves.paths) {
       stations.push_back(stations_on(path, loaded.tolerance_left()));
       total += stations.back().count;
     }
@@ -67,8 +81,8 @@ class SampleCommand : public Command {
     print_summary(fmt::format("{} on {}", counted(total, "sample"), describe(loaded.curves)));
   }
 
- private:
-  [[nodiscard]] Stations stations_on(const Contour& path, double tolerance) const {
+  template <typename Path>
+  [[nodiscard]] Stations stations_on(const Path& path, double tolerance) const {
     const double length = path.length();
     if (!step_ && !count_ && !arc_lengths_) return listed(flattening_arc_lengths(path, tolerance));
     if (count_)
@@ -85,28 +99,53 @@ class SampleCommand : public Command {
     return stepped(whole_steps + (ends_on_a_step ? 1 : 2), *step_, length);
   }
 
-  void write_table(std::ostream& out, const io::Curves& loaded,
-                   const std::vector<Stations>& stations) const {
-    const io::Curves curves = in_units(loaded, units_);
+  /// Calls `write(path, arc_lengths)` for each block of rows, in the units of `curves`.
+  template <typename AnyCurves, typename Write>
+  static void write_blocks(const AnyCurves& loaded, const AnyCurves& curves,
+                           const std::vector<Stations>& stations, const Write& write) {
     const double unit = millimetres_per(curves.units);
     constexpr std::size_t block_size = 4096;
-    io::write_sample_header(out);
     std::vector<double> block;
     for (std::size_t path = 0; path < stations.size(); ++path) {
       for (std::size_t i = 0; i < stations[path].count; ++i) {
         const double s = stations[path].at(i);
         block.push_back(s == loaded.paths[path].length() ? curves.paths[path].length() : s / unit);
         if (block.size() < block_size && i + 1 < stations[path].count) continue;
-        io::write_samples(out, path, curves.paths[path], block);
+        write(path, block);
         block.clear();
       }
     }
+  }
+
+  void write_table(std::ostream& out, const io::Curves& loaded,
+                   const std::vector<Stations>& stations) const {
+    const io::Curves curves = in_units(loaded, units_);
+    io::write_sample_header(out);
+    write_blocks(loaded, curves, stations, [&](std::size_t path, const std::vector<double>& block) {
+      io::write_samples(out, path, curves.paths[path], block);
+    });
+  }
+
+  void write_table(std::ostream& out, const io::SpaceCurves& loaded,
+                   const std::vector<Stations>& stations) const {
+    const io::SpaceCurves curves = space_curves_in_units(loaded, units_);
+    space::FramesOptions options;
+    if (first_normal_) options.first_normal = space::Vector(first_normal_->data());
+    std::vector<std::optional<space::Frames>> frames(curves.paths.size());
+    for (std::size_t i = 0; i < frames.size() && with_frames_; ++i)
+      frames[i].emplace(curves.paths[i], options);
+    io::write_space_sample_header(out, with_frames_);
+    write_blocks(loaded, curves, stations, [&](std::size_t path, const std::vector<double>& block) {
+      io::write_space_samples(out, path, curves.paths[path], block, frames[path]);
+    });
   }
 
   CurveInput input_{Purpose::measure};
   std::optional<double> step_;
   std::optional<std::size_t> count_;
   std::optional<std::vector<double>> arc_lengths_;
+  bool with_frames_ = false;
+  std::optional<std::vector<double>> first_normal_;
   std::optional<Units> units_;
   std::string output_ = "-";
   std::string plot_;
