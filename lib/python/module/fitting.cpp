@@ -1,5 +1,8 @@
 // The Hermite solvers, interpolation and fits.
 
+#include <tuple>
+#include <type_traits>
+
 #include "convert.hpp"
 #include "phspline/curve/hermite.hpp"
 #include "phspline/curve/quintic_hermite.hpp"
@@ -9,6 +12,8 @@
 #include "phspline/fitting/interpolate_quintic.hpp"
 #include "phspline/fitting/precision.hpp"
 #include "phspline/io/load.hpp"
+#include "phspline/io/space.hpp"
+#include "space.hpp"
 
 namespace phspline::python {
 
@@ -60,10 +65,19 @@ py::object solve_quintics(const py::dict& options) {
 }
 
 /// The options of interpolation or of a fit. It takes all that the caller has not yet read.
-io::LoadOptions load_options_from(const Keywords& given, io::Purpose purpose) {
+io::LoadOptions load_options_from(const Keywords& given, io::Purpose purpose,
+                                  bool is_in_space = false) {
   io::LoadOptions options{.curves = {.purpose = purpose}};
-  given.read("start_tangent", options.curves.start_tangent);
-  given.read("end_tangent", options.curves.end_tangent);
+  const auto read_tangent = [&](const char* name, std::optional<Vector>& level,
+                                std::optional<double>& z) {
+    if (!is_in_space) return given.read(name, level);
+    if (const auto tangent = space_direction_from(given[name])) {
+      level = Vector(tangent->x(), tangent->y());
+      z = tangent->z();
+    }
+  };
+  read_tangent("start_tangent", options.curves.start_tangent, options.curves.start_tangent_z);
+  read_tangent("end_tangent", options.curves.end_tangent, options.curves.end_tangent_z);
   given.read("corners", options.curves.corners);
   given.read("pinned", options.curves.pinned);
   if (purpose != io::Purpose::fit) given.read("noise", options.curves.noise);
@@ -71,6 +85,23 @@ io::LoadOptions load_options_from(const Keywords& given, io::Purpose purpose) {
   io::declare_load_settings(settings, options);
   given.store_the_rest(settings);
   return options;
+}
+
+template <typename Result>
+py::object describe_interpolation(const py::object& curve, const Result& result,
+                                  std::size_t count) {
+  const NewArray arc_lengths(count, 0);
+  without_lock([&] {
+    for (std::size_t i = 0; i < count; ++i) arc_lengths.rows()[i] = result.arc_length_of(i);
+  });
+  return record({{"curve", curve},
+                 {"warnings", result.warnings},
+                 {"arc_lengths", arc_lengths.object()},
+                 {"merged_points", result.report.merged_points},
+                 {"split_spans", result.report.split_spans},
+                 {"loops", result.report.loops},
+                 {"resolution", result.report.precision.resolution},
+                 {"noise", result.report.precision.noise}});
 }
 
 py::object interpolate_points(const py::object& array, const py::dict& keywords) {
@@ -84,44 +115,49 @@ py::object interpolate_points(const py::object& array, const py::dict& keywords)
   options.warn_of_crossing = true;
   const bool is_quintic = chosen.degree == 5;
 
-  const NewArray arc_lengths(points.size(), 0);
-  const InterpolateQuinticResult result = without_lock([&] {
-    const auto cubics = [&]() -> InterpolateQuinticResult {
-      auto [spline, report, warnings] = interpolate(points, options);
-      return {spline, std::move(report), std::move(warnings)};
-    };
-    InterpolateQuinticResult made = is_quintic ? interpolate_quintic(points, options) : cubics();
-    const std::span<const double> knots = made.contour.knot_arc_lengths();
-    for (std::size_t i = 0; i < points.size(); ++i)
-      arc_lengths.rows()[i] = knots[made.report.spans.knot_of(i)];
-    return made;
+  const InterpolateQuinticResult result = without_lock([&]() -> InterpolateQuinticResult {
+    if (is_quintic) return interpolate_quintic(points, options);
+    auto [spline, report, warnings] = interpolate(points, options);
+    return {spline, std::move(report), std::move(warnings)};
   });
-  return record({{"curve", result.contour},
-                 {"warnings", result.warnings},
-                 {"arc_lengths", arc_lengths.object()},
-                 {"merged_points", result.report.merged_points},
-                 {"split_spans", result.report.split_spans},
-                 {"loops", result.report.loops},
-                 {"resolution", result.report.precision.resolution},
-                 {"noise", result.report.precision.noise}});
+  return describe_interpolation(to_python(result.contour), result, points.size());
+}
+
+py::object interpolate_in_space(const py::object& array, const py::dict& keywords) {
+  const std::vector<space::Point> points = space_points_from(array);
+  const space::InterpolateOptions options = io::to_space_interpolate_options(
+      load_options_from(Keywords(keywords), io::Purpose::measure, true).curves);
+  const space::InterpolateResult result =
+      without_lock([&] { return space::interpolate(points, options); });
+  return describe_interpolation(space_object(result.curve), result, points.size());
+}
+
+/// The options of a fit in the plane or in space, and those that it was made from.
+template <typename Options>
+std::pair<Options, io::CurveOptions> fit_options_from(const Keywords& given,
+                                                      Options (*convert)(const io::CurveOptions&)) {
+  std::vector<double> weights;
+  given.read("weights", weights);
+  const FitAs as = given.flag("polyline") ? FitAs::polyline : FitAs::points;
+  const Threads threads = given.flag("threads") ? Threads::automatic : Threads::none;
+  const io::LoadOptions chosen =
+      load_options_from(given, io::Purpose::fit, !std::is_same_v<Options, FitOptions>);
+  Options options = convert(chosen.curves);
+  options.tolerance = chosen.tolerance;
+  options.weights = std::move(weights);
+  options.as = as;
+  options.threads = threads;
+  return {std::move(options), chosen.curves};
 }
 
 /// A fit's options, and the kind of segment that it is to make.
 struct FitRequest {
   explicit FitRequest(const Keywords& given) {
-    std::vector<double> weights;
-    given.read("weights", weights);
-    const FitAs as = given.flag("polyline") ? FitAs::polyline : FitAs::points;
-    const Threads threads = given.flag("threads") ? Threads::automatic : Threads::none;
-    const io::LoadOptions chosen = load_options_from(given, io::Purpose::fit);
-    options = io::to_fit_options(chosen.curves);
-    options.tolerance = chosen.tolerance;
-    options.weights = std::move(weights);
-    options.as = as;
-    options.threads = threads;
-    quintics = chosen.curves.degree == 5;
-    arcs = chosen.curves.arcs;
-    continuity = chosen.curves.continuity;
+    io::CurveOptions chosen;
+    std::tie(options, chosen) = fit_options_from(given, io::to_fit_options);
+    quintics = chosen.degree == 5;
+    arcs = chosen.arcs;
+    continuity = chosen.continuity;
     if (arcs && quintics) throw InvalidArgument("a fit is of arcs or of degree 5, not both");
     if (continuity == Continuity::g2 && !quintics)
       throw InvalidArgument("continuity g2 needs degree 5");
@@ -137,10 +173,10 @@ ContourFitResult as_contour_fit(FitResult result) {
   return {result.spline, std::move(result.report), std::move(result.warnings)};
 }
 
-py::object describe_fit(const ContourFitResult& result) {
-  const FitReport& report = result.report;
-  return record({{"curve", result.contour},
-                 {"warnings", result.warnings},
+py::object describe_fit(const py::object& curve, const FitReport& report,
+                        const std::vector<Warning>& warnings) {
+  return record({{"curve", curve},
+                 {"warnings", warnings},
                  {"tolerance", report.tolerance},
                  {"deviation", report.deviation},
                  {"resolution", report.precision.resolution},
@@ -151,6 +187,10 @@ py::object describe_fit(const ContourFitResult& result) {
                  {"correlated_points", report.correlated_points},
                  {"merged_points", report.merged_points},
                  {"overrun_points", report.overrun_points}});
+}
+
+py::object describe_fit(const ContourFitResult& result) {
+  return describe_fit(to_python(result.contour), result.report, result.warnings);
 }
 
 py::object fit_points(const py::object& array, const py::dict& keywords) {
@@ -201,6 +241,8 @@ void define_fitting(py::module_& module) {
   define(module, "fit_points", fit_points, "points, options", "A fit to points.");
   define(module, "fit_curve", fit_curve, "curve, options", "A fit to a curve.");
   define(module, "fit_function", fit_function, "point, options", "A fit to a Python function.");
+  define(module, "space_interpolate", interpolate_in_space, "points, options",
+         "A spline in space.");
   define(module, "estimate_precision", precision_of, "points", "Their resolution and noise.");
 }
 

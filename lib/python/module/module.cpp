@@ -8,6 +8,7 @@
 #include "phspline/io/load.hpp"
 #include "phspline/runtime.hpp"
 #include "phspline/warning_list.hpp"
+#include "space.hpp"
 
 namespace phspline::python {
 
@@ -72,6 +73,7 @@ PYBIND11_MODULE(_core, module) {
   module.attr("version") = to_python(phspline::version());
   define(module, "rank_warnings", rank_warnings, "warnings", "The worst first: all, and in brief.");
   define_curves(module);
+  define_space(module);
   define_fitting(module);
   define_queries(module);
   define_regions(module);

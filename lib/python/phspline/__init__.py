@@ -6,11 +6,12 @@
     walls = phspline.offset(lap, 6.0)                  # a list of curves
     phspline.write("walls.dxf", walls)
 
-See `Curve` for what a curve can do. Angles are radians. Bad input raises an `Error`, which is a
-`ValueError`, and a doubtful result comes with a `CurveWarning`.
+See `Curve` for what a curve can do, and `phspline.space` for curves in space.
+Angles are radians. Bad input raises an `Error`, which is a `ValueError`, and a doubtful result
+comes with a `CurveWarning`.
 """
 
-from . import _core
+from . import _core, space
 from ._curve import Bend, Curve, Frame, Nurbs, Segment
 from ._curves import Curves, from_geo
 from ._errors import (CurveWarning, Error, FileError, InternalError, InvalidArgument, InvalidPoint,
@@ -38,7 +39,7 @@ __all__ = [
     "blend_corners", "clip", "difference", "estimate_precision", "fit", "fit_function", "from_geo",
     "interpolate", "intersection", "intersections", "job", "line_intersections", "nesting",
     "offset", "plan", "read", "self_intersections", "separation", "smooth", "solve_hermite",
-    "solve_quintic", "toolpath", "union", "write", "xor",
+    "solve_quintic", "space", "toolpath", "union", "write", "xor",
 ]
 
 # A traceback then shows the names by which these are caught.

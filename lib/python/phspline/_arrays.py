@@ -61,15 +61,15 @@ def _to_float(array: NDArray[Any]) -> Array:
         raise ValueError from None
 
 
-def _coordinates_of(geometry: Any) -> Any:
-    """The points of a geometry that is one point, or one sequence of them, without any z."""
+def _coordinates_of(geometry: Any, axes: int = 2) -> Any:
+    """The points of a geometry that is one point, or one sequence of them, on so many axes."""
     shape = geometry.__geo_interface__
     if shape["type"] == "Point":
-        return shape["coordinates"][:2]
+        return shape["coordinates"][:axes]
     if shape["type"] in ("MultiPoint", "LineString", "LinearRing"):
-        return [point[:2] for point in shape["coordinates"]]
+        return [point[:axes] for point in shape["coordinates"]]
     if shape["type"] == "Polygon" and len(shape["coordinates"]) == 1:
-        return [point[:2] for point in shape["coordinates"][0]]
+        return [point[:axes] for point in shape["coordinates"][0]]
     raise InvalidArgument(f"this {shape['type']} is not one sequence of points: see from_geo")
 
 
@@ -109,7 +109,8 @@ def as_pairs(values: Any, name: str = "points") -> Array:
     if pairs.shape == (0,):
         return pairs.reshape(0, 2)
     if pairs.shape[-1:] != (2,):
-        raise InvalidArgument(f"{name} must have the shape (n, 2), of x and y, not {pairs.shape}")
+        raise InvalidArgument(f"{name} must have the shape (n, 2), of x and y, not {pairs.shape}"
+                              + ("; for z, see phspline.space" if pairs.shape[1:] == (3,) else ""))
     return pairs
 
 
@@ -137,6 +138,34 @@ def as_point(value: Any, name: str) -> Array:
 def as_optional_point(value: Any, name: str) -> Array | None:
     """The same, or None."""
     return None if value is None else as_point(value, name)
+
+
+def as_triples(values: Any, name: str) -> Array:
+    """Points in an array of any shape that ends in 3. Of a 3 by 3 array, they are the rows."""
+    if hasattr(type(values), "__geo_interface__"):
+        values = _coordinates_of(values, 3)
+    array = as_numbers(values, name)
+    if array.ndim == 2 and len(array) == 3 and array.shape[1] > 3:
+        return np.ascontiguousarray(array.T)
+    if array.shape != (0,) and array.shape[-1:] != (3,):
+        raise InvalidArgument(f"{name} must have the shape (n, 3), with z, not {array.shape}")
+    return array if array.size else array.reshape(0, 3)
+
+
+def as_space_points(values: Any) -> Array:
+    """A sequence of points in space, of the shape (n, 3)."""
+    points = as_triples(values, "points")
+    if points.ndim != 2:
+        raise InvalidArgument(f"points must have the shape (n, 3), with z, not {points.shape}")
+    return points
+
+
+def as_space_point(value: Any, name: str) -> Array:
+    """One point or direction in space."""
+    point = as_numbers(value, name)
+    if point.shape != (3,):
+        raise InvalidArgument(f"{name} must be three numbers, not {value!r:.80}")
+    return point
 
 
 def as_numbers(values: Any, name: str) -> Array:

@@ -85,6 +85,8 @@ def as_curves(shape: Any) -> list[Curve]:
     """The curves of a curve, a geometry, or a list of those."""
     if isinstance(shape, Curve):
         return [shape]
+    if hasattr(shape, "torsion_at"):
+        raise InvalidArgument("a planar curve is needed, not one in space")
     if is_geometry(shape):
         return from_geo(shape)
     if isinstance(shape, (str, bytes)) or not isinstance(shape, Iterable):

@@ -82,6 +82,7 @@ def _with_keywords_for_flags(message: str) -> str:
     def keyword(flag: re.Match[str]) -> str:
         return KEYWORD_OF_FLAG.get(flag[0], flag[1].replace("-", "_"))
 
+    message = message.replace("in space, see --3d", "in space, see phspline.space")
     return re.sub(r"(?<![^\s(])--([a-z3][a-z-]*)(?![.\w]\w)", keyword, message)
 
 

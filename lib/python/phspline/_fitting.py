@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import (Array, Points, as_indices, as_numbers, as_optional_point, as_point,
-                      as_points, keywords_of)
+from ._arrays import Array, Points, as_indices, as_numbers, as_point, as_points, keywords_of
 from ._curve import Curve, Label
 from ._errors import InvalidArgument, Report, warn
 
@@ -140,10 +139,7 @@ def fit(data: Points | Curve, tolerance: float | None = None, *,
         InvalidArgument: There are fewer than two distinct points, or an option is wrong.
     """
     options = keywords_of(locals(), "data")
-    if isinstance(noise, (str, bool)) and str(noise).lower() != "auto":
-        raise InvalidArgument(f'noise must be "auto" or a number, not {noise!r}')
-    if noise is not None and point_noise is not None:
-        raise InvalidArgument("give noise or point_noise, not both")
+    _check_noise(noise, point_noise)
     if isinstance(data, Curve):
         if any(option is not None for option in (noise, cutoff, weights, pinned, corners)):
             raise InvalidArgument(
@@ -187,11 +183,20 @@ def estimate_precision(points: Points) -> Precision:
     return Precision(*_core.estimate_precision(as_points(points)))
 
 
-def _with_arrays(options: dict[str, Any], count: int) -> dict[str, Any]:
+def _check_noise(noise: Any, point_noise: Any) -> None:
+    """Refuses what the two options of a fit cannot mean."""
+    if isinstance(noise, (str, bool)) and str(noise).lower() != "auto":
+        raise InvalidArgument(f'noise must be "auto" or a number, not {noise!r}')
+    if noise is not None and point_noise is not None:
+        raise InvalidArgument("give noise or point_noise, not both")
+
+
+def _with_arrays(options: dict[str, Any], count: int,
+                 as_direction: Callable[[Any, str], Array] = as_point) -> dict[str, Any]:
     """The options, with those that are arrays in the module's forms, for `count` points."""
     weights = options.get("weights")
     return {**options, "weights": None if weights is None else as_numbers(weights, "weights"),
-            **{name: as_optional_point(options[name], name)
+            **{name: None if options[name] is None else as_direction(options[name], name)
                for name in ("start_tangent", "end_tangent")},
             **{name: as_indices(options.get(name), count, name) for name in ("pinned", "corners")}}
 
