@@ -82,5 +82,12 @@ TEST_CASE("polygons go in, and valid multi-polygons come out") {
   }
 }
 
+TEST_CASE("a ring of points with z gives a closed curve in space") {
+  const std::vector<space::Point> points{{0, 0, 0}, {4, 1, 2}, {5, 5, 1}, {1, 4, 3}};
+  bgm::ring<bgm::point<double, 3, boost::geometry::cs::cartesian>> ring;
+  for (const space::Point& point : points) ring.emplace_back(point.x(), point.y(), point.z());
+  CHECK(space::interpolate(ring).curve == space::interpolate(points, {.closed = true}).curve);
+}
+
 }  // namespace
 }  // namespace phspline::test

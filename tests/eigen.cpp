@@ -1,3 +1,4 @@
+#include "phspline/space.hpp"
 #include "support/checks.hpp"
 
 namespace phspline::test {
@@ -21,6 +22,16 @@ TEST_CASE("a matrix of points gives quintics too") {
   CHECK(interpolate_quintic(matrix).contour == interpolate_quintic(points).contour);
   CHECK(fit_quintic(matrix, {.tolerance = 0.5}).contour ==
         fit_quintic(points, {.tolerance = 0.5}).contour);
+}
+
+TEST_CASE("points in space come from the rows or the columns of a matrix") {
+  const std::vector<space::Point> points{{0, 0, 0}, {1, 2, 3}, {4, 3, 1}, {5, 0, 2}};
+  const Eigen::Map<const Eigen::Matrix3Xd> columns(points.front().data(), 3, 4);
+  CHECK(space::interpolate(columns).curve == space::interpolate(points).curve);
+  CHECK(space::to_points(columns.leftCols(3))[1] == points[1]);
+  CHECK(space::to_points(Eigen::MatrixXf(columns.transpose().topRows(3).cast<float>()))[1] ==
+        points[1]);
+  CHECK_THROWS_AS(std::ignore = space::interpolate(Eigen::Matrix2d::Identity()), InvalidArgument);
 }
 
 }  // namespace

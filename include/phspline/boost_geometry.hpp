@@ -25,6 +25,7 @@
 #include "phspline/fitting/interpolate_quintic.hpp"
 #include "phspline/offset/polygons.hpp"
 #include "phspline/query/flatten.hpp"
+#include "phspline/space/interpolate.hpp"
 
 namespace phspline {
 
@@ -68,7 +69,7 @@ concept PointRange = detail::has_tag<detail::RangeElement<Range>, boost::geometr
 template <PointRange Range>
 [[nodiscard]] std::vector<Point> to_points(const Range& range) {
   static_assert(boost::geometry::dimension<detail::RangeElement<Range>>::value == 2,
-                "phspline is planar: project the points first");
+                "these points are not planar: see phspline::space");
   std::vector<Point> points;
   for (const auto& point : range) {
     points.emplace_back(static_cast<double>(boost::geometry::get<0>(point)),
@@ -170,5 +171,30 @@ template <typename MultiPolygon>
   }
   return multi;
 }
+
+namespace space {
+
+/// The same for points with three coordinates.
+template <PointRange Range>
+[[nodiscard]] std::vector<Point> to_points(const Range& range) {
+  namespace bg = boost::geometry;
+  static_assert(bg::dimension<detail::RangeElement<Range>>::value == 3, "these points have no z");
+  std::vector<Point> points;
+  for (const auto& point : range) {
+    points.emplace_back(static_cast<double>(bg::get<0>(point)),
+                        static_cast<double>(bg::get<1>(point)),
+                        static_cast<double>(bg::get<2>(point)));
+  }
+  return points;
+}
+
+template <PointRange Range>
+[[nodiscard]] InterpolateResult interpolate(const Range& range, InterpolateOptions options = {}) {
+  options.closed = options.closed || detail::has_tag<Range, boost::geometry::ring_tag>;
+  const std::vector<Point> points = space::to_points(range);
+  return space::interpolate(std::span<const Point>(points), options);
+}
+
+}  // namespace space
 
 }  // namespace phspline

@@ -32,5 +32,6 @@
 #include "phspline/region/clip.hpp"
 #include "phspline/region/region.hpp"
 #include "phspline/runtime.hpp"
+#include "phspline/space.hpp"
 #include "phspline/threads.hpp"
 #include "phspline/warning_list.hpp"
