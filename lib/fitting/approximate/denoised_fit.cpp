@@ -4,16 +4,15 @@
 // 2. Points that are exact have no shape behind them but their own. They are fitted as samples,
 //    within about their scatter.
 // 3. Otherwise find the fair curve (denoise/fair_curve.cpp), and fit it within a part of its
-//    standard error. Arcs are fitted to the points themselves (denoise/lines_and_arcs.cpp).
+//    standard error.
 // 4. Measure the residuals on the result, and warn of what a user would not expect.
 
-#include "curve/number_text.hpp"
+#include "curve/vector_checks.hpp"
 #include "fitting/analysis/diagnosis.hpp"
 #include "fitting/analysis/sampling.hpp"
-#include "fitting/approximate/fit_points.hpp"
+#include "fitting/approximate/arc_length_polyline.hpp"
 #include "fitting/approximate/gap_filling.hpp"
-#include "fitting/denoise/lines_and_arcs.hpp"
-#include "phspline/error.hpp"
+#include "fitting/approximate/measured_points.hpp"
 
 namespace phspline::detail {
 
@@ -23,9 +22,6 @@ namespace {
 constexpr double exact_scatter = 1e-6;     ///< Points that scatter by less need no model.
 constexpr double negligible_noise = 1e-5;  ///< Also the loosest tolerance for exact points.
 constexpr double finest_exact_tolerance = 1e-7;
-
-/// A search for lines and arcs needs this many points for each arc that it starts from.
-constexpr std::size_t fewest_points_for_arc = 4;
 
 /// Even the errors of points that were resampled fivefold show in their scatter, at a fiftieth of
 /// their size. What a model takes for more noise than this is detail that it could not follow.
@@ -48,12 +44,12 @@ constexpr double surprising_miss = 1e-2;
 /// A warning names no more of them. The report has them all.
 constexpr std::size_t outliers_named = 20;
 
-Warning outlier_warning(std::span<const Point> points, std::span<const std::size_t> outliers) {
+Warning outlier_warning(const Point& first, std::span<const std::size_t> outliers) {
   std::string list;
   for (const std::size_t i : outliers.first(std::min(outliers.size(), outliers_named)))
     list += (list.empty() ? "" : ", ") + std::to_string(i);
   if (outliers.size() > outliers_named) list += ", ...";
-  return {WarningKind::outliers, points[outliers.front()],
+  return {WarningKind::outliers, first,
           outliers.size() == 1
               ? "point " + list + " was left out as an outlier"
               : std::to_string(outliers.size()) + " points were left out as outliers: " + list};
@@ -67,16 +63,19 @@ struct Foot {
 };
 
 /// The closest point downhill from the arc length `s`.
-Foot foot_near(const Contour& curve, const Point& point, double s) {
+template <int D>
+Foot foot_near(const BasicArcLengthPolyline<D>& curve, const Vec<D>& point, double s) {
   Foot foot;
   double move = 0;
   for (int step = 0; step < 12; ++step) {
     const double next = curve.is_closed() ? s + move : std::clamp(s + move, 0.0, curve.length());
-    const Frame frame = curve.frame_at(next);
-    const Vector miss = point - frame.point;
+    const double place =
+        next - (curve.is_closed() ? curve.length() * std::floor(next / curve.length()) : 0);
+    const std::size_t edge = curve.edge_at(std::clamp(place, 0.0, curve.length()));
+    const Vec<D> miss = point - to_vec(curve.at(place));
     if (miss.norm() < foot.distance) {
       foot = {miss.norm(), s = next};
-      move = miss.dot(frame.tangent);
+      move = miss.dot(to_vec(curve.edge(edge)).normalized());
     } else {
       move /= 2;
     }
@@ -86,43 +85,46 @@ Foot foot_near(const Contour& curve, const Point& point, double s) {
   return foot;
 }
 
+template <int D>
 class DenoisedFitter {
  public:
-  DenoisedFitter(std::span<const Point> points, const FitOptions& options, SegmentFamily family)
-      : options_(options),
-        family_(family),
-        scales_(checked_scales(points, options)),
-        exact_scales_(scales_),
-        analysis_(analyse(points)),
-        measurements_(measurements_of(analysis_, options, vertices_)) {}
+  DenoisedFitter(const PointsToFit<D>& given, const FitScales& scales, SegmentFitter<D>& fitter)
+      : given_(given),
+        options_(given.options),
+        fitter_(fitter),
+        scales_(scales),
+        exact_scales_(scales),
+        analysis_(analyse()),
+        measurements_(measurements_of(analysis_, given)),
+        vertices_(measurements_.points) {}
 
-  FittedCurve fit() && {
-    if (are_out_of_order<2>(vertices_)) {
+  FitSummary fit() && {
+    if (are_out_of_order<D>(vertices_)) {
       throw InvalidArgument(
           "the points show no shape: they jump about their whole extent, so either they are not in "
           "order along the curve, or their noise is as large as it is");
     }
-    if (!is_plainly_exact()) {
-      measurements_.tolerance = options_.tolerance;
-      const FairCurve<2> curve = fit_fair_curve(measurements_);
-      if (curve.makes_detours) {
-        fit_exact();
-        fitted_.warnings.push_back({WarningKind::suspect_input,
-                                    {},
-                                    "the points are too erratic to be denoised, so the curve "
-                                    "passes through each; a fit within a tolerance may do"});
-      } else if (!shows_exact_points(curve)) {
-        fit_fair(curve);
-      }
+    measurements_.tolerance = options_.tolerance;
+    std::optional<FairCurve<D>> curve;
+    if (!is_plainly_exact()) curve = fit_fair_curve(measurements_);
+    if (!curve || curve->makes_detours || shows_exact_points(*curve)) {
+      fit_as_exact();
+    } else {
+      fit_fair(*curve);
     }
-    if (fitted_.segments.empty()) fit_exact();
+    if (curve && curve->makes_detours) {
+      fitted_.warnings.push_back({WarningKind::suspect_input,
+                                  {},
+                                  "the points are too erratic to be denoised, so the curve "
+                                  "passes through each; a fit within a tolerance may do"});
+    }
     fitted_.report.merged_points = analysis_.point_count() - vertices_.size();
     return std::move(fitted_);
   }
 
  private:
-  PointAnalysis analyse(std::span<const Point> points) {
-    const PointErrors errors = find_errors(points, options_.resolution, options_.noise);
+  BasicPointAnalysis<D> analyse() {
+    const PointErrors errors = find_errors(given_.points, options_.resolution, options_.noise);
     const double scatter =
         errors.scatter.is_random ? largest_error(errors.precision) : errors.scatter.deviation;
     const double tolerance =
@@ -130,7 +132,7 @@ class DenoisedFitter {
                      scales_.diagonal,
                  scales_.least_tolerance);
     exact_scales_.tolerance = std::min(tolerance, options_.tolerance.value_or(infinity));
-    return analyse_for_fit(points, errors, options_, exact_scales_.tolerance);
+    return analyse_for_fit(given_, errors, exact_scales_.tolerance);
   }
 
   [[nodiscard]] bool is_plainly_exact() const {
@@ -148,7 +150,7 @@ class DenoisedFitter {
                      standard_deviation(analysis_.precision())});
   }
 
-  [[nodiscard]] bool shows_exact_points(const FairCurve<2>& curve) const {
+  [[nodiscard]] bool shows_exact_points(const FairCurve<D>& curve) const {
     if (options_.cutoff || options_.noise || !options_.weights.empty()) return false;
     // With so little noise, any slight misfit passes for an outlier or a corner. So the model is
     // kept only where it has simply passed through the points.
@@ -164,17 +166,17 @@ class DenoisedFitter {
   }
 
   /// Step 2. Even exact points may have a few that are plainly wrong.
-  void fit_exact() {
-    FitOptions exact = options_;
-    exact.tolerance = exact_scales_.tolerance;
+  void fit_as_exact() {
+    PointsToFit<D> exact = given_;
+    exact.options.tolerance = exact_scales_.tolerance;
     std::vector<bool> is_wrong =
-        find_bursts<2>(vertices_, analysis_.is_closed(), analysis_.precision().resolution);
+        find_bursts<D>(vertices_, analysis_.is_closed(), analysis_.precision().resolution);
     for (const std::set<std::size_t>* named : {&measurements_.pinned, &measurements_.corners}) {
       for (const std::size_t vertex : *named) is_wrong[vertex] = false;
     }
     std::vector<std::size_t> outliers;
     std::vector<double> places;
-    CleanedPoints kept{.closed = analysis_.is_closed()};
+    CleanedPoints<D> kept{.closed = analysis_.is_closed()};
     for (std::size_t i = 0; i < vertices_.size(); ++i) {
       places.push_back(kept.points.empty()
                            ? 0
@@ -188,50 +190,30 @@ class DenoisedFitter {
         kept.points.push_back(vertices_[i]);
       }
     }
-    exact.resolution = analysis_.precision().resolution;
-    exact.noise = analysis_.precision().noise;
-    fitted_ = outliers.empty() ? fit_analysed(analysis_, exact, exact_scales_, family_)
-                               : fit_cleaned(kept, exact, exact_scales_.tolerance, family_);
+    exact.options.resolution = analysis_.precision().resolution;
+    exact.options.noise = analysis_.precision().noise;
+    fitted_ = outliers.empty() ? fit_analysed(analysis_, exact, exact_scales_, fitter_)
+                               : fit_cleaned(kept, exact, exact_scales_.tolerance, fitter_);
     fitted_.report.precision = analysis_.precision();
     const double closing = kept.closed ? (kept.points.back() - kept.points.front()).norm() : 0;
     measure_residuals(places, places.back() + closing, outliers);
   }
 
-  void list_outliers(const std::vector<std::size_t>& vertices) {
-    for (const std::size_t vertex : vertices) {
-      for (std::size_t point = analysis_.first_point(static_cast<Vertex>(vertex));
-           point < analysis_.first_point(static_cast<Vertex>(vertex + 1)); ++point)
-        fitted_.report.outliers.push_back(point);
-    }
-  }
-
   /// Step 3.
-  void fit_fair(const FairCurve<2>& curve) {
+  void fit_fair(const FairCurve<D>& curve) {
     const Precision& precision = analysis_.precision();
-    if (!(spread_of<2>(curve.vertices).radius > scales_.least_tolerance))
+    if (!(spread_of<D>(curve.vertices).radius > scales_.least_tolerance))
       throw InvalidArgument("the points show no shape beyond a noise of " +
                             to_text(curve.noise, 3));
     const double tolerance =
         std::max(curve.tolerance, std::min(scales_.least_tolerance, scales_.tolerance));
-    FitOptions exact = options_;
-    exact.as = FitAs::polyline;
-    exact.corner_angle = pi;
-    exact.resolution = exact.noise = 0;
-    const CleanedPoints cleaned = vertices_of(curve);
-    if (family_ == SegmentFamily::arcs && curve.vertex_of_point.empty()) {
-      // The fair curve ripples by its standard error, which the first guess need not follow. A pin
-      // makes the guess begin where the fair curve does.
-      CleanedPoints from_start = cleaned;
-      from_start.pinned = {0};
-      const double rough = std::max(tolerance, curve.standard_error);
-      const Contour guess = fit_cleaned(from_start, exact, rough, family_).to_contour();
-      const std::optional<Contour> fewest =
-          fewest_points_for_arc * guess.segment_count() <= vertices_.size()
-              ? fit_lines_and_arcs(vertices_, curve, guess)
-              : std::nullopt;
-      if (fewest) fitted_ = {fewest->segments(), {}, fewest->is_closed(), fewest->rounding()};
-    }
-    if (fitted_.segments.empty()) fitted_ = fit_cleaned(cleaned, exact, tolerance, family_);
+    PointsToFit<D> exact = given_;
+    exact.options.tolerance = tolerance;
+    exact.options.as = FitAs::polyline;
+    exact.options.corner_angle = pi;
+    exact.options.resolution = exact.options.noise = 0;
+    if (!fitter_.fit_own_model(vertices_, curve, exact.options))
+      fitted_ = fit_cleaned(vertices_of(curve), exact, tolerance, fitter_);
     FitReport& report = fitted_.report;
     report.tolerance = tolerance;
     report.precision = {precision.resolution, options_.noise.value_or(noise_beyond_rounding(
@@ -246,32 +228,39 @@ class DenoisedFitter {
   /// result, and each search starts from one. The outliers, which are rising, are only listed.
   void measure_residuals(const std::vector<double>& places, double length,
                          const std::vector<std::size_t>& outliers) {
-    list_outliers(outliers);
+    FitReport& report = fitted_.report;
+    for (const std::size_t vertex : outliers) {
+      for (std::size_t point = analysis_.first_point(static_cast<Vertex>(vertex));
+           point < analysis_.first_point(static_cast<Vertex>(vertex + 1)); ++point)
+        report.outliers.push_back(point);
+    }
     const auto is_used = [&](std::size_t vertex) {
       return !std::binary_search(outliers.begin(), outliers.end(), vertex);
     };
-    const Contour contour = fitted_.to_contour();
+    std::vector<PointOf<D>> flattened;
+    for (const Vec<D>& vertex : fitter_.flattened(checking_share * report.tolerance))
+      flattened.push_back(from_vec(vertex));
+    const BasicArcLengthPolyline<D> result(std::move(flattened), analysis_.is_closed());
     std::size_t first = 0;
-    const Point start = contour.point_at(0);
-    for (std::size_t i = 0; contour.is_closed() && i < vertices_.size(); ++i) {
+    const Vec<D> start = to_vec(result.vertex(0));
+    for (std::size_t i = 0; result.is_closed() && i < vertices_.size(); ++i) {
       if (is_used(i) && (!is_used(first) || (vertices_[i] - start).squaredNorm() <
                                                 (vertices_[first] - start).squaredNorm()))
         first = i;
     }
-    const double origin = contour.is_closed() ? places[first] : 0;
+    const double origin = result.is_closed() ? places[first] : 0;
     double lead = 0;  // Of the last point's foot over its place.
     double used = 0;
-    FitReport& report = fitted_.report;
     for (std::size_t k = 0; k < vertices_.size(); ++k) {
       const std::size_t i = (first + k) % vertices_.size();
       if (!is_used(i)) continue;
-      const double place = (places[i] - origin) * (contour.length() / length);
-      Foot foot = foot_near(contour, vertices_[i], place + lead);
+      const double place = (places[i] - origin) * (result.length() / length);
+      Foot foot = foot_near(result, vertices_[i], place + lead);
       // At a cusp, the last search may have ended on the wrong side.
       const double step = (vertices_[i] - vertices_[i > 0 ? i - 1 : 1]).norm();
       for (const double other : {place, place + lead + step}) {
         if (foot.distance > 3 * report.mean_residual)
-          foot = std::min(foot, foot_near(contour, vertices_[i], other));
+          foot = std::min(foot, foot_near(result, vertices_[i], other));
       }
       lead = foot.s - place;
       if (foot.distance > report.largest_residual) furthest_ = vertices_[i];
@@ -280,10 +269,10 @@ class DenoisedFitter {
     }
   }
 
-  void add_warnings(const FairCurve<2>& curve) {
+  void add_warnings(const FairCurve<D>& curve) {
     const FitReport& report = fitted_.report;
-    StrayingGap worst(report.tolerance);
-    for (const auto& gap : curve.gaps) worst.add(to_complex(gap.start), gap.chord, gap.height);
+    StrayingGap<D> worst(report.tolerance);
+    for (const HermiteCubic<D>& gap : curve.gaps) worst.add(gap);
     worst.warn(fitted_.warnings);
     if (!options_.noise && !options_.cutoff &&
         static_cast<double>(vertices_.size()) < curve.degrees_of_freedom + fewest_spare_points) {
@@ -302,32 +291,37 @@ class DenoisedFitter {
         (report.mean_residual <= expected && !has_far_point))
       return;
     fitted_.warnings.push_back(
-        {WarningKind::strays_from_points, furthest_,
+        {WarningKind::strays_from_points, Point(furthest_.x(), furthest_.y()),
          "the curve leaves the points by " + to_text(report.mean_residual, 2) +
              " on average and by up to " + to_text(report.largest_residual, 2) + ", near " +
-             to_text(furthest_) +
+             vector_text(furthest_) +
              "; if that is shape and not noise, state a smaller noise or fit within a tolerance"});
   }
 
+  const PointsToFit<D>& given_;
   const FitOptions& options_;
-  SegmentFamily family_;
+  SegmentFitter<D>& fitter_;
   FitScales scales_;
   FitScales exact_scales_;  ///< For step 2.
-  PointAnalysis analysis_;
-  std::vector<Point> vertices_;
-  Measurements<2> measurements_;
-  FittedCurve fitted_;
-  Point furthest_ = Point::Zero();  ///< The point with the largest residual.
+  BasicPointAnalysis<D> analysis_;
+  Measurements<D> measurements_;
+  std::span<const Vec<D>> vertices_;
+  FitSummary fitted_;
+  Vec<D> furthest_ = Vec<D>::Zero();  ///< The point with the largest residual.
 };
 
 }  // namespace
 
-FittedCurve fit_denoised(std::span<const Point> points, const FitOptions& options,
-                         SegmentFamily family) {
+template <int D>
+FitSummary fit_denoised(const PointsToFit<D>& given, const FitScales& scales,
+                        SegmentFitter<D>& fitter) {
   // Step 1. Points that the options name stay, with the least of the other weights.
-  FitOptions of_kept = options;
+  const std::span<const Vec<D>> points = given.points;
+  const FitOptions& options = given.options;
+  PointsToFit<D> used = given;
+  FitOptions& of_kept = used.options;
   std::vector<std::size_t> original;
-  std::vector<Point> kept;
+  std::vector<Vec<D>> kept;
   if (!options.weights.empty()) {
     of_kept.closed = options.closed || points.front() == points.back();
     double least = infinity;
@@ -342,6 +336,7 @@ FittedCurve fit_denoised(std::span<const Point> points, const FitOptions& option
       original.push_back(i);
       kept.push_back(points[i]);
     }
+    used.points = kept;
     std::erase(of_kept.weights, 0);
     for (std::vector<std::size_t>* named : {&of_kept.pinned, &of_kept.corners}) {
       for (std::size_t& point : *named)
@@ -349,13 +344,18 @@ FittedCurve fit_denoised(std::span<const Point> points, const FitOptions& option
                                          original.begin());
     }
   }
-  FittedCurve fitted = DenoisedFitter(kept.empty() ? points : kept, of_kept, family).fit();
+  FitSummary fitted =
+      DenoisedFitter<D>(used, kept.empty() ? scales : checked_scales(used), fitter).fit();
   std::vector<std::size_t>& outliers = fitted.report.outliers;
   if (!kept.empty()) {
     for (std::size_t& outlier : outliers) outlier = original[outlier];
   }
-  if (!outliers.empty()) fitted.warnings.push_back(outlier_warning(points, outliers));
+  if (!outliers.empty())
+    fitted.warnings.push_back(outlier_warning(points[outliers[0]].template head<2>(), outliers));
   return fitted;
 }
+
+template FitSummary fit_denoised(const PointsToFit<2>&, const FitScales&, SegmentFitter<2>&);
+template FitSummary fit_denoised(const PointsToFit<3>&, const FitScales&, SegmentFitter<3>&);
 
 }  // namespace phspline::detail

@@ -1,37 +1,28 @@
-// Fitting points with few segments, within a proven tolerance. Start reading the fitter here.
-// Points with errors that matter are first replaced by exact ones (measured_points.cpp). The terms
-// are defined in fit_target.hpp.
+// The segments of a fit in the plane. measured_points.cpp has prepared the polyline.
 //
-//  1. From the analysis of the points (analysis/point_analysis.cpp), prepare the polyline that the
-//     fit is measured against (prepared_polyline.cpp): fill wide gaps between samples, and make
-//     each straight run one edge.
-//  2. Cut that polyline into sections (sections.cpp) wherever a knot is forced: at the ends, at
-//     corners, at pinned points, and at the ends of edges that must stay straight. Both sides of a
-//     smooth cut get the same tangent.
-//  3. Fit each section on its own (fit_section.cpp). Every segment that is kept comes with a proven
+//  1. Cut it into sections (sections.cpp) wherever a knot is forced: at the ends, at corners, at
+//     pinned points, and at the ends of edges that must stay straight. Both sides of a smooth cut
+//     get the same tangent.
+//  2. Fit each section on its own (fit_section.cpp). Every segment that is kept comes with a proven
 //     bound on its Fréchet distance from the polyline (deviation_bound.cpp).
-//  4. Join the sections. If the samples were so sparse that the spline through all of them has no
-//     more segments than the fit, return that spline instead.
+//  3. If the samples were so sparse that the spline through all of them has no more segments than
+//     the fit, return that spline instead.
 //
-// Steps 1 and 2 are heuristics, and decide only how good the curve looks and how few segments it
-// has. The guarantee comes from step 3, plus the small distance by which dropping and merging moved
-// the polyline in step 1, which is taken off the tolerance beforehand.
-//
-// With `FitAs::points`, step 1 also inserts vertices off the edges, in gaps and at the apexes of
-// corners. So the guarantee then covers the points themselves, but not the chords between them.
-// Whenever that has happened, the result is checked against the points (order_check.cpp).
+// Step 1 decides only how good the curve looks and how few segments it has. The guarantee comes
+// from step 2, plus the small distance by which the preparation moved the polyline, which is taken
+// off the tolerance beforehand.
 
 #include "fitting/approximate/fit_points.hpp"
 
+#include "curve/flattening.hpp"
 #include "curve/invalid_segment.hpp"
 #include "curve/segment_evaluator.hpp"
-#include "fitting/analysis/error_model.hpp"
+#include "fitting/approximate/candidate_knots.hpp"
 #include "fitting/approximate/fit_section.hpp"
-#include "fitting/approximate/gap_filling.hpp"
-#include "fitting/approximate/order_check.hpp"
-#include "fitting/approximate/prepared_polyline.hpp"
+#include "fitting/approximate/measured_points.hpp"
 #include "fitting/approximate/sections.hpp"
-#include "phspline/error.hpp"
+#include "fitting/denoise/lines_and_arcs.hpp"
+#include "phspline/fitting/interpolate_quintic.hpp"
 
 namespace phspline {
 
@@ -39,110 +30,160 @@ using namespace detail;
 
 namespace {
 
-/// The sections of a closed polyline may begin anywhere on it. This makes the polyline begin where
-/// they do, so that no section crosses its seam.
-void restart_at_first_section(ArcLengthPolyline& polyline, std::vector<FitSection>& sections) {
-  if (const double start = sections.front().from.s; start > 0) {
-    polyline = polyline.restarted(start);
-    for (FitSection& section : sections) {
-      for (FitKnot* end : {&section.from, &section.to})
-        end->s = std::clamp(end->s - start, 0.0, polyline.length());
+/// A search for lines and arcs needs this many points for each arc that it starts from.
+constexpr std::size_t fewest_points_for_arc = 4;
+
+/// The spline through samples, with no corners but theirs. Interpolation takes some turns for
+/// corners whatever its corner angle, as where straight runs meet. If it has, this interpolates
+/// again with the mean of the two sides' tangents at each point.
+Contour spline_through(const PreparedPolyline<2>& prepared, const auto& interpolator) {
+  const std::vector<Point>& points = prepared.samples.points;
+  InterpolateOptions options{.closed = prepared.closed, .tangents = Tangents::shape};
+  options.start_tangent = prepared.samples.start_tangent;
+  options.end_tangent = prepared.samples.end_tangent;
+  options.corners = prepared.samples.corners;
+  options.corner_angle = pi;
+  options.resolution = prepared.precision.resolution;
+  options.noise = prepared.precision.noise;
+  const auto [first_try, report, warnings] = interpolator(points, options);
+  Contour curve = first_try;
+  if (curve.corners().size() + (options.closed ? 0 : 2) <= options.corners.size()) return curve;
+  const std::size_t count = curve.segment_count();
+  for (std::size_t point = 0; point < points.size(); ++point) {
+    const std::size_t knot = report.spans.knot_of(point);
+    const bool is_seam = knot % count == 0 && options.closed;
+    const Vector arriving = curve.segment(is_seam ? count - 1 : std::max<std::size_t>(knot, 1) - 1)
+                                .tangent(knot > 0 || is_seam ? 1 : 0);
+    const Vector leaving = knot < count ? curve.segment(knot).tangent(0) : arriving;
+    const Vector sum = arriving + leaving;
+    options.given_tangents.push_back(sum.norm() > 1e-6 ? sum : Vector(-arriving.y(), arriving.x()));
+  }
+  options.tangents = Tangents::given;
+  const auto [second_try, second_report, second_warnings] = interpolator(points, options);
+  return second_try;
+}
+
+class PlaneFitter final : public SegmentFitter<2> {
+ public:
+  explicit PlaneFitter(SegmentFamily family) : family_(family) {}
+
+  double fit(PreparedPolyline<2>& prepared, const FitOptions& options) override {
+    fitted_ = {.closed = prepared.closed, .rounding = prepared.rounding};
+    if (!prepared.samples.are_all_needed) fit_polyline(prepared, options);
+    if (!prepared.samples.points.empty()) prefer_interpolant(prepared, options);
+    return fitted_.report.deviation;
+  }
+
+  /// Arcs are fitted to the points themselves (denoise/lines_and_arcs.cpp).
+  bool fit_own_model(std::span<const Point> points, const FairCurve<2>& curve,
+                     const FitOptions& options) override {
+    if (family_ != SegmentFamily::arcs || !curve.vertex_of_point.empty()) return false;
+    // The fair curve ripples by its standard error, which the first guess need not follow. A pin
+    // makes the guess begin where the fair curve does.
+    CleanedPoints<2> cleaned = vertices_of(curve);
+    cleaned.pinned = {0};
+    fit_cleaned<2>(cleaned, {{}, options}, std::max(*options.tolerance, curve.standard_error),
+                   *this);
+    if (fewest_points_for_arc * fitted_.segments.size() > points.size()) return false;
+    const std::optional<Contour> fewest = fit_lines_and_arcs(points, curve, fitted_.to_contour());
+    if (fewest) take(*fewest);
+    return fewest.has_value();
+  }
+
+  [[nodiscard]] std::vector<Point> flattened(double tolerance) const override {
+    std::vector<Point> vertices = detail::flattened(fitted_.to_contour(), tolerance);
+    if (fitted_.closed && vertices.back() != vertices.front()) vertices.push_back(vertices.front());
+    return vertices;
+  }
+
+  FittedCurve result(FitSummary summary) {
+    fitted_.report = std::move(summary.report);
+    fitted_.warnings = std::move(summary.warnings);
+    return std::move(fitted_);
+  }
+
+ private:
+  void take(const Contour& curve, double deviation = 0) {
+    fitted_ = {curve.segments(),
+               {curve.corners().begin(), curve.corners().end()},
+               curve.is_closed(),
+               curve.rounding(),
+               {.deviation = deviation}};
+  }
+
+  /// Steps 1 and 2.
+  void fit_polyline(PreparedPolyline<2>& prepared, const FitOptions& options) {
+    auto [polyline, cuts] = cut_into_sections(prepared, family_);
+    const FitTarget target{polyline, rest_of_tolerance(prepared.tolerance, prepared.error),
+                           prepared.rounding, family_};
+    for (SectionCut<2>& cut : std::span(cuts).first(cuts.size() - 1)) {
+      if (cut.constraint.is_corner || cut.constraint.leaving) continue;
+      const FitKnot smoothed = smoothed_knot_at(target, cut.s, cut.low, cut.high);
+      cut.constraint.arriving = cut.constraint.leaving = to_point(smoothed.tangent());
+      if (cut.may_move) cut.point = to_point(smoothed.point);
+    }
+    if (prepared.closed) cuts.back() = {cuts.back().s, cuts[0].point, cuts[0].constraint};
+    const auto knot = [](const SectionCut<2>& cut, const std::optional<Vector>& tangent) {
+      return FitKnot{cut.s, to_complex(cut.point), tangent ? half_angle(to_complex(*tangent)) : 1,
+                     !tangent};
+    };
+    std::vector<FitSection> sections;
+    for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
+      sections.push_back({knot(cuts[i], cuts[i].constraint.leaving),
+                          knot(cuts[i + 1], cuts[i + 1].constraint.arriving),
+                          cuts[i].constraint.is_corner});
+    }
+
+    const std::vector<SectionFit> fits = fit_sections(target, sections, options);
+    SectionFit whole;
+    for (std::size_t i = 0; i < sections.size(); ++i) {
+      if (sections[i].begins_at_corner && (i > 0 || prepared.closed))
+        fitted_.corners.push_back(whole.segments.size());
+      whole.append(fits[i]);
+    }
+    fitted_.segments = std::move(whole.segments);
+    fitted_.report.deviation = whole.deviation + prepared.error;
+  }
+
+  /// Step 3. Arcs cannot interpolate, so they are fitted to that spline if no other fit was made.
+  void prefer_interpolant(const PreparedPolyline<2>& prepared, const FitOptions& options) {
+    const auto would_replace = [&](std::size_t segment_count) {
+      return prepared.samples.are_all_needed ||
+             (family_ != SegmentFamily::arcs && segment_count <= fitted_.segments.size());
+    };
+    // It has at least one segment for each gap, so it need not be made to rule it out.
+    if (!would_replace(prepared.samples.points.size() - 1)) return;
+    const Contour through = is_quintic(family_) ? spline_through(prepared, interpolate_quintic)
+                                                : spline_through(prepared, interpolate);
+    if (family_ == SegmentFamily::arcs) {
+      const ContourFitResult arcs =
+          fit_arcs(through, {.tolerance = options.tolerance.value_or(prepared.tolerance),
+                             .effort = options.effort,
+                             .threads = options.threads});
+      take(arcs.contour, arcs.report.deviation);
+    } else if (would_replace(through.segment_count())) {
+      take(through);
     }
   }
-  sections.back().to.s = polyline.length();
-}
 
-/// Steps 2 and 3. This takes the vertices out of `prepared`.
-FittedCurve fit_prepared(PreparedPolyline& prepared, const FitOptions& options,
-                         SegmentFamily family) {
-  if (prepared.closed) prepared.vertices.push_back(prepared.vertices.front());
-  ArcLengthPolyline polyline(std::move(prepared.vertices), prepared.closed);
-  const FitTarget target{polyline, rest_of_tolerance(prepared.tolerance, prepared.error),
-                         prepared.rounding, family};
-  std::vector<FitSection> sections =
-      cut_into_sections(target, prepared.constraints,
-                        std::min(largest_error(prepared.precision), prepared.tolerance));
-  restart_at_first_section(polyline, sections);
-
-  const std::vector<SectionFit> fits = fit_sections(target, sections, options);
-  FittedCurve fitted{.closed = prepared.closed, .rounding = prepared.rounding};
-  SectionFit whole;
-  for (std::size_t i = 0; i < sections.size(); ++i) {
-    if (sections[i].begins_at_corner && (i > 0 || prepared.closed))
-      fitted.corners.push_back(whole.segments.size());
-    whole.append(fits[i]);
-  }
-  fitted.segments = std::move(whole.segments);
-  fitted.report.deviation = whole.deviation + prepared.error;
-  return fitted;
-}
-
-FittedCurve as_fitted(const auto& curve, const FitReport& report = {}) {
-  return {Contour(curve).segments(),
-          {curve.corners().begin(), curve.corners().end()},
-          curve.is_closed(),
-          curve.rounding(),
-          report};
-}
-
-/// Step 4: replaces the fit by the spline through the samples if that is no longer, or if no fit
-/// was made. Arcs cannot interpolate, so they are fitted to that spline.
-void prefer_interpolant(const PreparedPolyline& prepared, const FitOptions& options,
-                        SegmentFamily family, FittedCurve& fitted) {
-  const auto would_replace = [&](std::size_t segment_count) {
-    return prepared.needs_every_point || segment_count <= fitted.segments.size();
-  };
-  // It has at least one segment for each gap, so it need not be made to rule it out.
-  if (!would_replace(prepared.interpolated_points.size() - 1)) return;
-  const auto cubics = [&] {
-    return cubics_through(prepared.interpolated_points, prepared.interpolation).spline;
-  };
-  switch (family) {
-    case SegmentFamily::cubics:
-      if (const Spline through = cubics(); would_replace(through.segment_count()))
-        fitted = as_fitted(through);
-      break;
-    case SegmentFamily::arcs:
-      if (prepared.needs_every_point) {
-        const ContourFitResult arcs =
-            fit_arcs(cubics(), {.tolerance = options.tolerance.value_or(prepared.tolerance),
-                                .effort = options.effort,
-                                .threads = options.threads});
-        fitted = as_fitted(arcs.contour, arcs.report);
-      }
-      break;
-    case SegmentFamily::quintics:
-    case SegmentFamily::g2_quintics:
-      if (const Contour through =
-              quintics_through(prepared.interpolated_points, prepared.interpolation).contour;
-          would_replace(through.segment_count()))
-        fitted = as_fitted(through);
-      break;
-  }
-}
+  SegmentFamily family_;
+  FittedCurve fitted_;
+};
 
 }  // namespace
 
 FittedCurve detail::fit_points(std::span<const Point> points, const FitOptions& options,
                                SegmentFamily family) {
-  const FitScales scales = checked_scales(points, options);
-  const PointErrors errors{{options.resolution.value_or(0), options.noise.value_or(0)}};
-  return fit_analysed(analyse_for_fit(points, errors, options, scales.tolerance), options, scales,
-                      family);
+  PlaneFitter fitter(family);
+  return fitter.result(
+      fit_exact<2>({points, options, options.start_tangent, options.end_tangent}, fitter));
 }
 
-FittedCurve detail::fit_analysed(const PointAnalysis& analysis, const FitOptions& options,
-                                 const FitScales& scales, SegmentFamily family) {
-  PreparedPolyline prepared = prepare_polyline(analysis, options, scales);
-  const double tolerance = options.tolerance.value_or(prepared.tolerance);
-  FittedCurve fitted =
-      prepared.needs_every_point ? FittedCurve() : fit_prepared(prepared, options, family);
-  if (!prepared.interpolated_points.empty()) prefer_interpolant(prepared, options, family, fitted);
-  if (!prepared.is_unchanged && !holds_for_points(fitted, analysis.points(), scales.tolerance))
-    throw InternalError("a fit does not pass all its points in their order");
-  fitted.report.tolerance = tolerance;
-  fitted.warnings = prepared.warnings;
-  return fitted;
+FittedCurve detail::fit_measured_points(std::span<const Point> points, const FitOptions& options,
+                                        SegmentFamily family) {
+  PlaneFitter fitter(family);
+  return fitter.result(
+      fit_measured<2>({points, options, options.start_tangent, options.end_tangent}, fitter));
 }
 
 Spline FittedCurve::to_spline() const try {
@@ -159,6 +200,22 @@ Contour FittedCurve::to_contour() const try {
   return Contour(segments, {closed, rounding});
 } catch (const InvalidSegment& error) {
   fail_on_own_segment(error);
+}
+
+FitResult fit(std::span<const Point> points, const FitOptions& options) {
+  const FittedCurve fitted = fit_measured_points(points, options, SegmentFamily::cubics);
+  return {fitted.to_spline(), fitted.report, fitted.warnings};
+}
+
+ContourFitResult fit_arcs(std::span<const Point> points, const FitOptions& options) {
+  const FittedCurve fitted = fit_measured_points(points, options, SegmentFamily::arcs);
+  return {fitted.to_contour(), fitted.report, fitted.warnings};
+}
+
+ContourFitResult fit_quintic(std::span<const Point> points, const FitOptions& options,
+                             Continuity continuity) {
+  const FittedCurve fitted = fit_measured_points(points, options, quintic_family(continuity));
+  return {fitted.to_contour(), fitted.report, fitted.warnings};
 }
 
 }  // namespace phspline

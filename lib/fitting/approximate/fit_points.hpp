@@ -5,7 +5,6 @@
 
 #include "fitting/approximate/fit_target.hpp"
 #include "fitting/approximate/prepared_polyline.hpp"
-#include "fitting/denoise/cleaned_points.hpp"
 #include "phspline/fitting/fit.hpp"
 
 namespace phspline::detail {
@@ -29,27 +28,9 @@ struct FittedCurve {
 FittedCurve fit_points(std::span<const Point> points, const FitOptions& options,
                        SegmentFamily family);
 
-/// The same, for points that have been analysed.
-FittedCurve fit_analysed(const PointAnalysis& analysis, const FitOptions& options,
-                         const FitScales& scales, SegmentFamily family);
-
 /// The same for points that come from outside the library, whose precision is estimated, and whose
 /// errors are taken out first if they matter or the options ask for it.
 FittedCurve fit_measured_points(std::span<const Point> points, const FitOptions& options,
                                 SegmentFamily family);
-
-/// The shape behind the points, whose options have been checked. See denoised_fit.cpp.
-FittedCurve fit_denoised(std::span<const Point> points, const FitOptions& options,
-                         SegmentFamily family);
-
-/// Fits exact points that stand in for measured ones, so that the result is within `tolerance` of
-/// those.
-FittedCurve fit_cleaned(const CleanedPoints& cleaned, const FitOptions& options, double tolerance,
-                        SegmentFamily family);
-
-/// What is left of a tolerance once part of it is used, so that the two add up to no more.
-inline double rest_of_tolerance(double tolerance, double used) {
-  return (tolerance - used) - 4 * epsilon * tolerance;
-}
 
 }  // namespace phspline::detail

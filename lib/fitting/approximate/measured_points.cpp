@@ -1,5 +1,5 @@
-// Fitting points as they were measured: rounded, noisy, pausing, and with outliers. Every fit of
-// the caller's points enters here, and fit_points.cpp then makes the segments.
+// Fitting points in any dimension, as they were measured: rounded, noisy, pausing, and with
+// outliers. Start reading the fitter here. The terms are defined in fit_target.hpp.
 //
 // 1. Analyse the points (analysis/point_analysis.cpp).
 // 2. If their errors are a fair part of the tolerance or of their spacing, recover the shape behind
@@ -7,24 +7,27 @@
 //    every point, where r is less than the tolerance (denoise/within_tolerance.cpp). If the errors
 //    are smaller, or the tolerance is within the noise, only replace each pause by its mean. Then r
 //    is the furthest that this moves a point.
-// 3. Fit those cleaned points within the tolerance less r. By the triangle inequality, the two
+// 3. Prepare the polyline of those cleaned points (prepared_polyline.cpp), and fit it within the
+//    tolerance less r (fit_points.cpp, or space/fit.cpp). By the triangle inequality, the two
 //    distances add up to the bound that is reported.
-// 4. Check that bound on the caller's points (order_check.cpp).
+// 4. If any point was moved or added, check that bound on the caller's points (order_check.hpp).
 //
-// With `denoise`, the recovered shape is fitted as it is (denoised_fit.cpp).
+// With `FitAs::points`, step 3 inserts vertices off the edges, in gaps and at the apexes of
+// corners. So the bound then covers the points themselves, but not the chords between them. With
+// `denoise`, the recovered shape is fitted as it is (denoised_fit.cpp).
+
+#include "fitting/approximate/measured_points.hpp"
+
+#include <utility>
 
 #include "curve/checks.hpp"
-#include "curve/number_text.hpp"
+#include "curve/vector_checks.hpp"
 #include "fitting/analysis/diagnosis.hpp"
 #include "fitting/analysis/sampling.hpp"
-#include "fitting/approximate/fit_points.hpp"
 #include "fitting/approximate/gap_filling.hpp"
 #include "fitting/approximate/order_check.hpp"
-#include "phspline/error.hpp"
 
-namespace phspline {
-
-using namespace detail;
+namespace phspline::detail {
 
 namespace {
 
@@ -76,8 +79,9 @@ void check_point_options(std::size_t count, const FitOptions& options) {
 }
 
 /// Whether step 2 should recover the shape.
-bool errors_matter(const PointAnalysis& analysis, FitAs as, double tolerance) {
-  const std::span<const Point> points = analysis.points();
+template <int D>
+bool errors_matter(const BasicPointAnalysis<D>& analysis, FitAs as, double tolerance) {
+  const std::span<const Vec<D>> points = analysis.points();
   const Precision& precision = analysis.precision();
   const double sigma = standard_deviation(precision);
   if (analysis.vertices().size() < fewest_points_with_noise || sigma == 0 || sigma > tolerance)
@@ -90,107 +94,202 @@ bool errors_matter(const PointAnalysis& analysis, FitAs as, double tolerance) {
   const double longest =
       std::max(longest_cleaned_edge * tolerance, longest_edge_in_spacings * spacing);
   return as == FitAs::points ||
-         std::adjacent_find(points.begin(), points.end(), [&](const Point& from, const Point& to) {
-           return (to - from).squaredNorm() > longest * longest;
-         }) == points.end();
+         std::adjacent_find(points.begin(), points.end(),
+                            [&](const Vec<D>& from, const Vec<D>& to) {
+                              return (to - from).squaredNorm() > longest * longest;
+                            }) == points.end();
+}
+
+/// The points with each pause replaced by its mean. Every point of a pause is within some distance
+/// of that mean, and so is the polyline through them, which bounds the change.
+template <int D>
+CleanedPoints<D> without_pauses(const BasicPointAnalysis<D>& analysis, const FitOptions& options) {
+  CleanedPoints<D> cleaned{.closed = analysis.is_closed()};
+  std::vector<std::size_t> new_index(analysis.vertices().size());
+  auto pause = analysis.pauses().begin();
+  for (std::size_t vertex = 0; vertex < new_index.size();) {
+    const bool is_pause = pause != analysis.pauses().end() && pause->first == vertex;
+    const std::size_t size = is_pause ? pause++->size() : 1;
+    const Spread<D> spread = spread_of(analysis.vertices().subspan(vertex, size));
+    new_index[vertex] = cleaned.points.size();
+    cleaned.points.emplace_back(analysis.scale() * spread.mean);
+    cleaned.error = std::max(cleaned.error, analysis.scale() * spread.radius);
+    vertex += size;
+  }
+  if (!cleaned.closed) cleaned.points.back() = analysis.points().back();
+  const auto index_of = [&](std::size_t point) {
+    return new_index[static_cast<std::size_t>(analysis.vertex_of(point))];
+  };
+  for (const std::size_t point : options.pinned) cleaned.pinned.push_back(index_of(point));
+  for (const std::size_t point : options.corners) cleaned.corners.push_back(index_of(point));
+  return cleaned;
 }
 
 /// Steps 2 and 3 with the fair curve, unless it cannot be brought near enough to the points.
-std::optional<FittedCurve> fit_near_fair_curve(const PointAnalysis& analysis, FitOptions options,
-                                               double tolerance, SegmentFamily family) {
-  std::vector<Point> vertices;
-  Measurements<2> measurements = measurements_of(analysis, options, vertices);
-  if (!analysis.is_closed()) measurements.pinned.insert({0, vertices.size() - 1});
-  if (options.start_tangent || options.end_tangent) measurements.pinned.insert(0);
-  measurements.trims_overrun = measurements.needs_standard_error = false;
+template <int D>
+std::optional<FitSummary> fit_near_fair_curve(const BasicPointAnalysis<D>& analysis,
+                                              PointsToFit<D> given, double tolerance,
+                                              SegmentFitter<D>& fitter) {
+  Measurements<D> measurements = measurements_of(analysis, given);
+  if (!analysis.is_closed()) measurements.pinned.insert({0, measurements.points.size() - 1});
+  if (given.start_tangent || given.end_tangent) measurements.pinned.insert(0);
+  measurements.is_for_every_point = true;
   // The fit is left at least a quarter of the tolerance, as a rule.
   measurements.tolerance = tolerance / 4;
-  const FairCurve<2> curve = fit_fair_curve(measurements);
+  const FairCurve<D> curve = fit_fair_curve(measurements);
   if (curve.makes_detours || !(curve.lengths.back() > 4 * tolerance)) return std::nullopt;
-  std::optional<CleanedPoints> cleaned =
-      held_within_tolerance(curve, vertices, options.as, tolerance);
+  FitOptions& options = given.options;
+  auto cleaned = held_within_tolerance<D>(curve, measurements.points, options.as, tolerance);
   if (!cleaned) return std::nullopt;
   cleaned->error += 2 * analysis.scale() * analysis.rounding();
   // The points were paired with places between the vertices, so the edges must be kept to too.
-  const bool has_gaps = options.as == FitAs::points;
-  options.as = FitAs::polyline;
+  const bool has_gaps = std::exchange(options.as, FitAs::polyline) == FitAs::points;
   options.resolution = options.noise = 0;
-  FittedCurve fitted = fit_cleaned(*cleaned, options, tolerance, family);
-  StrayingGap worst(tolerance);
-  for (const auto& gap : curve.gaps) worst.add(to_complex(gap.start), gap.chord, gap.height);
-  if (has_gaps) worst.warn(fitted.warnings);
-  const double resolution = analysis.precision().resolution;
-  fitted.report.precision = analysis.precision();
+  FitSummary summary = fit_cleaned(std::move(*cleaned), given, tolerance, fitter);
+  StrayingGap<D> worst(tolerance);
+  for (const HermiteCubic<D>& gap : curve.gaps) worst.add(gap);
+  if (has_gaps) worst.warn(summary.warnings);
+  Precision& precision = summary.report.precision = analysis.precision();
   if (!measurements.prior.deviation)
-    fitted.report.precision.noise = noise_beyond_rounding(curve.noise, resolution);
-  return fitted;
+    precision.noise = noise_beyond_rounding(curve.noise, precision.resolution);
+  return summary;
+}
+
+/// Step 4. It may pass a curve that misses by up to a twentieth of the tolerance more.
+template <int D>
+FitSummary checked_in_order(FitSummary summary, const BasicPointAnalysis<D>& analysis,
+                            const FitScales& scales, const SegmentFitter<D>& fitter) {
+  const double flattening = checking_share * scales.tolerance;
+  if (!passes_in_order<D>(fitter.flattened(flattening), analysis.is_closed(), analysis.points(),
+                          summary.report.deviation + flattening + 4 * scales.rounding))
+    throw InternalError("a fit does not pass all its points in their order");
+  return summary;
 }
 
 /// Steps 2 to 4.
-FittedCurve fit_within_tolerance(const PointAnalysis& analysis, FitOptions options,
-                                 const FitScales& scales, SegmentFamily family) {
-  const auto checked = [&](FittedCurve fitted) {
-    if (!holds_for_points(fitted, analysis.points(), scales.tolerance))
-      throw InternalError(
-          "a fit of cleaned points does not pass all the given ones in their order");
-    return fitted;
-  };
+template <int D>
+FitSummary fit_within_tolerance(const BasicPointAnalysis<D>& analysis, PointsToFit<D> given,
+                                const FitScales& scales, SegmentFitter<D>& fitter) {
+  FitOptions& options = given.options;
   const bool has_room = scales.tolerance > least_tolerance_for_cleaning * scales.least_tolerance;
   if (has_room && errors_matter(analysis, options.as, scales.tolerance)) {
-    if (auto fitted = fit_near_fair_curve(analysis, options, scales.tolerance, family))
-      return checked(std::move(*fitted));
+    if (const auto summary = fit_near_fair_curve(analysis, given, scales.tolerance, fitter))
+      return checked_in_order(*summary, analysis, scales, fitter);
   }
 
   const Precision& precision = analysis.precision();
   options.resolution = precision.resolution;
   options.noise = precision.noise;
-  FittedCurve fitted = has_room && !analysis.pauses().empty()
-                           ? checked(fit_cleaned(without_pauses(analysis, options), options,
-                                                 scales.tolerance, family))
-                           : fit_analysed(analysis, options, scales, family);
-  fitted.report.precision = precision;
+  FitSummary summary = has_room && !analysis.pauses().empty()
+                           ? checked_in_order(fit_cleaned(without_pauses(analysis, options), given,
+                                                          scales.tolerance, fitter),
+                                              analysis, scales, fitter)
+                           : fit_analysed(analysis, given, scales, fitter);
+  summary.report.precision = precision;
   if (options.as == FitAs::points &&
       scales.tolerance < warned_tolerance_in_errors * largest_error(precision) &&
       errors_dominate_curvature(analysis.points(), precision)) {
-    fitted.warnings.push_back({WarningKind::tolerance_below_noise,
-                               {},
-                               "the points scatter by up to about " +
-                                   to_text(largest_error(precision), 2) + ", so a curve within " +
-                                   to_text(scales.tolerance, 3) +
-                                   " follows their errors; raise the tolerance, or denoise them"});
+    summary.warnings.push_back({WarningKind::tolerance_below_noise,
+                                {},
+                                "the points scatter by up to about " +
+                                    to_text(largest_error(precision), 2) + ", so a curve within " +
+                                    to_text(scales.tolerance, 3) +
+                                    " follows their errors; raise the tolerance, or denoise them"});
   }
-  return fitted;
+  return summary;
 }
 
 }  // namespace
 
-FittedCurve detail::fit_cleaned(const CleanedPoints& cleaned, const FitOptions& options,
-                                double tolerance, SegmentFamily family) {
-  std::vector<Point> points = cleaned.points;
-  FitOptions exact = options;
-  exact.tolerance = rest_of_tolerance(tolerance, cleaned.error);
-  exact.closed = cleaned.closed;
-  exact.pinned = cleaned.pinned;
-  exact.corners = cleaned.corners;
-  const std::size_t first = cleaned.first.value_or(0);
-  std::rotate(points.begin(), points.begin() + static_cast<std::ptrdiff_t>(first), points.end());
-  for (std::vector<std::size_t>* indices : {&exact.corners, &exact.pinned}) {
-    for (std::size_t& index : *indices) index = (index + points.size() - first) % points.size();
+template <int D>
+Measurements<D> measurements_of(const BasicPointAnalysis<D>& analysis,
+                                const PointsToFit<D>& given) {
+  const FitOptions& options = given.options;
+  std::vector<Vec<D>> vertices(analysis.vertices().begin(), analysis.vertices().end());
+  for (Vec<D>& vertex : vertices) vertex *= analysis.scale();
+  if (!analysis.is_closed()) vertices.back() = analysis.points().back();
+  const double resolution = analysis.precision().resolution;
+  // Noise of several percent of the extent is beyond the estimate of scatter, but no shape turns
+  // back at every other point.
+  const bool is_random =
+      analysis.scatter().is_random ||
+      (vertices.size() >= fewest_points_with_noise && share_of_reversals<D>(vertices) > 0.4);
+  Measurements<D> measurements{
+      .points = vertices,
+      .closed = analysis.is_closed(),
+      .prior = {std::nullopt, resolution, options.cutoff.value_or(0), is_random},
+      .corner_angle = options.corner_angle};
+  // With a cutoff, even exact points have errors: their fine detail.
+  if (options.noise && !(options.cutoff && *options.noise == 0))
+    measurements.prior.deviation = standard_deviation({resolution, *options.noise});
+  const auto vertex_of = [&](std::size_t point) {
+    return static_cast<std::size_t>(analysis.vertex_of(point));
+  };
+  for (const std::size_t point : options.pinned) measurements.pinned.insert(vertex_of(point));
+  for (const std::size_t point : options.corners) measurements.corners.insert(vertex_of(point));
+  // A repeat is the same measurement again, and adds nothing.
+  if (!options.weights.empty()) measurements.weights.resize(vertices.size());
+  for (std::size_t point = 0; point < options.weights.size(); ++point) {
+    double& weight = measurements.weights[vertex_of(point)];
+    weight = std::max(weight, options.weights[point]);
   }
-  FittedCurve fitted = fit_points(points, exact, family);
-  fitted.report.deviation += cleaned.error;
-  return fitted;
+
+  std::optional<Vec<D>>& start = measurements.start_tangent;
+  std::optional<Vec<D>>& end = measurements.end_tangent;
+  if (given.start_tangent) start = unit_tangent(*given.start_tangent, 0);
+  if (given.end_tangent) end = unit_tangent(*given.end_tangent, analysis.point_count() - 1);
+  if (analysis.is_closed() && start && end && (*start - *end).norm() > smooth_joint_angle)
+    measurements.corners.insert(0);
+  return measurements;
 }
 
-FittedCurve detail::fit_measured_points(std::span<const Point> points, const FitOptions& options,
-                                        SegmentFamily family) {
-  const FitScales scales = checked_scales(points, options);
-  check_point_options(points.size(), options);
-  FittedCurve fitted;
+template <int D>
+FitSummary fit_analysed(const BasicPointAnalysis<D>& analysis, const PointsToFit<D>& given,
+                        const FitScales& scales, SegmentFitter<D>& fitter) {
+  PreparedPolyline<D> prepared = prepare_polyline(analysis, given, scales);
+  FitSummary summary;
+  summary.warnings = prepared.warnings;
+  summary.report.tolerance = given.options.tolerance.value_or(scales.tolerance);
+  summary.report.deviation = fitter.fit(prepared, given.options);
+  return prepared.is_unchanged ? summary : checked_in_order(summary, analysis, scales, fitter);
+}
+
+template <int D>
+FitSummary fit_exact(const PointsToFit<D>& given, SegmentFitter<D>& fitter) {
+  const FitScales scales = checked_scales(given);
+  const PointErrors errors{{given.options.resolution.value_or(0), given.options.noise.value_or(0)}};
+  return fit_analysed(analyse_for_fit(given, errors, scales.tolerance), given, scales, fitter);
+}
+
+template <int D>
+FitSummary fit_cleaned(CleanedPoints<D> cleaned, PointsToFit<D> given, double tolerance,
+                       SegmentFitter<D>& fitter) {
+  std::vector<Vec<D>>& points = cleaned.points;
+  std::rotate(points.begin(), points.begin() + static_cast<Vertex>(cleaned.first), points.end());
+  for (std::vector<std::size_t>* indices : {&cleaned.corners, &cleaned.pinned}) {
+    for (std::size_t& index : *indices)
+      index = (index + points.size() - cleaned.first) % points.size();
+  }
+  given.points = points;
+  given.options.tolerance = rest_of_tolerance(tolerance, cleaned.error);
+  given.options.closed = cleaned.closed;
+  given.options.pinned = cleaned.pinned;
+  given.options.corners = cleaned.corners;
+  FitSummary summary = fit_exact(given, fitter);
+  summary.report.deviation += cleaned.error;
+  return summary;
+}
+
+template <int D>
+FitSummary fit_measured(const PointsToFit<D>& given, SegmentFitter<D>& fitter) {
+  const FitOptions& options = given.options;
+  const FitScales scales = checked_scales(given);
+  check_point_options(given.points.size(), options);
+  FitSummary summary;
   if (options.denoise || options.cutoff) {
-    fitted = fit_denoised(points, options, family);
+    summary = fit_denoised(given, scales, fitter);
   } else {
-    PointErrors errors = find_errors(points, options.resolution, options.noise);
+    PointErrors errors = find_errors(given.points, options.resolution, options.noise);
     // A polyline is the design, so a roughness that the tolerance does not cover is meant.
     Precision& precision = errors.precision;
     if (options.as == FitAs::polyline && !options.noise && 2 * precision.noise > scales.tolerance)
@@ -198,25 +297,28 @@ FittedCurve detail::fit_measured_points(std::span<const Point> points, const Fit
     if (options.as == FitAs::polyline && !options.resolution &&
         largest_error({precision.resolution}) > scales.tolerance)
       precision.resolution = 0;
-    fitted = fit_within_tolerance(analyse_for_fit(points, errors, options, scales.tolerance),
-                                  options, scales, family);
-    fitted.report.tolerance = options.tolerance.value_or(scales.tolerance);
+    summary = fit_within_tolerance(analyse_for_fit(given, errors, scales.tolerance), given, scales,
+                                   fitter);
+    summary.report.tolerance = options.tolerance.value_or(scales.tolerance);
   }
   if (options.as == FitAs::points) {
-    if (const auto warning = diagnose_samples(points))
-      fitted.warnings.insert(fitted.warnings.begin(), *warning);
+    if (const auto warning = diagnose_samples(given.points))
+      summary.warnings.insert(summary.warnings.begin(), *warning);
   }
-  return fitted;
+  return summary;
 }
 
-FitResult fit(std::span<const Point> points, const FitOptions& options) {
-  const FittedCurve fitted = fit_measured_points(points, options, SegmentFamily::cubics);
-  return {fitted.to_spline(), fitted.report, fitted.warnings};
-}
+template Measurements<2> measurements_of(const BasicPointAnalysis<2>&, const PointsToFit<2>&);
+template Measurements<3> measurements_of(const BasicPointAnalysis<3>&, const PointsToFit<3>&);
+template FitSummary fit_analysed(const BasicPointAnalysis<2>&, const PointsToFit<2>&,
+                                 const FitScales&, SegmentFitter<2>&);
+template FitSummary fit_analysed(const BasicPointAnalysis<3>&, const PointsToFit<3>&,
+                                 const FitScales&, SegmentFitter<3>&);
+template FitSummary fit_cleaned(CleanedPoints<2>, PointsToFit<2>, double, SegmentFitter<2>&);
+template FitSummary fit_cleaned(CleanedPoints<3>, PointsToFit<3>, double, SegmentFitter<3>&);
+template FitSummary fit_exact(const PointsToFit<2>&, SegmentFitter<2>&);
+template FitSummary fit_exact(const PointsToFit<3>&, SegmentFitter<3>&);
+template FitSummary fit_measured(const PointsToFit<2>&, SegmentFitter<2>&);
+template FitSummary fit_measured(const PointsToFit<3>&, SegmentFitter<3>&);
 
-ContourFitResult fit_arcs(std::span<const Point> points, const FitOptions& options) {
-  const FittedCurve fitted = fit_measured_points(points, options, SegmentFamily::arcs);
-  return {fitted.to_contour(), fitted.report, fitted.warnings};
-}
-
-}  // namespace phspline
+}  // namespace phspline::detail

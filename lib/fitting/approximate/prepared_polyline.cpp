@@ -7,10 +7,12 @@
 
 #include "fitting/approximate/prepared_polyline.hpp"
 
+#include <utility>
+
 #include "curve/checks.hpp"
-#include "curve/rounding.hpp"
+#include "curve/vector_checks.hpp"
+#include "fitting/analysis/sampling.hpp"
 #include "fitting/approximate/gap_filling.hpp"
-#include "phspline/error.hpp"
 
 namespace phspline::detail {
 
@@ -19,204 +21,222 @@ namespace {
 /// A fit may have to turn within a small part of the tolerance, and that must not be all rounding.
 constexpr double least_tolerance_in_roundings = 128;
 
-/// In diagonals of the bounding box. The default is finer than a screen or a plot can show. More
-/// than the largest changes nothing, and its square might overflow.
+/// In diagonals of the bounding box. It is finer than a screen or a plot can show.
 constexpr double default_tolerance_in_diagonals = 1e-4;
-constexpr double largest_tolerance_in_diagonals = 4;
-
-/// A vertex that is inserted into an edge stays this part of the edge away from its ends, so that
-/// both new edges have a direction.
-constexpr double least_part_of_split_edge = 0.02;
 
 /// A knot goes to a corner's apex only if that is this many tolerances from the polyline or less,
 /// which leaves the rest of the tolerance to the segments that meet there.
 constexpr double furthest_apex = 0.75;
 
-Box checked_box(std::span<const Point> points) {
-  Box box;
-  // Zero times an infinity or a NaN is a NaN, so one sum tests all the points without a branch.
-  double zero_if_finite = 0;
-  for (const Point& point : points) {
-    box.extend(point);
-    zero_if_finite += point.x() * 0 * point.y();
-  }
-  for (std::size_t i = 0; zero_if_finite != 0 && i < points.size(); ++i)
-    checked_point(points[i], i);
-  return box;
-}
+/// With more inserted vertices than this for each sample, the tolerance is so fine that a fit would
+/// need a knot at every sample anyway. A thousand samples' worth is too little memory to save.
+constexpr double most_vertices_per_gap = 64;
 
-/// An open end counts as a corner, since no neighbour shares its tangent.
-void constrain_ends(std::size_t point_count, const FitOptions& options,
-                    PreparedPolyline& prepared) {
-  KnotConstraints& constraints = prepared.constraints;
-  const std::size_t last = prepared.closed ? 0 : prepared.vertices.size() - 1;
-  if (!prepared.closed) constraints[0] = constraints[last] = {.is_corner = true};
-  if (options.start_tangent) constraints[0].leaving = checked_tangent(*options.start_tangent, 0);
-  if (options.end_tangent)
-    constraints[last].arriving = checked_tangent(*options.end_tangent, point_count - 1);
-  if (!prepared.closed || !(options.start_tangent || options.end_tangent)) return;
-  KnotConstraint& seam = constraints[0];
-  if (seam.arriving && seam.leaving &&
-      magnitude(*seam.arriving - *seam.leaving) > smooth_joint_angle)
-    seam.is_corner = true;
-}
-
-/// One end tangent serves for both sides, unless the seam has turned out to be a corner.
-void share_seam_tangent(PreparedPolyline& prepared) {
-  const auto found = prepared.constraints.find(0);
-  if (!prepared.closed || found == prepared.constraints.end() || found->second.is_corner) return;
-  KnotConstraint& seam = found->second;
-  seam.arriving = seam.leaving = seam.leaving ? seam.leaving : seam.arriving;
-}
-
-/// The index that each of the analysis's vertices has, once apexes have been inserted.
-class VertexIndices {
+template <int D>
+class PolylinePreparer {
  public:
-  void insert_after(std::size_t vertex) { inserted_after_.push_back(vertex); }
+  PolylinePreparer(const BasicPointAnalysis<D>& analysis, const PointsToFit<D>& given,
+                   const FitScales& scales)
+      : analysis_(analysis),
+        given_(given),
+        // A dropped repeat was within one rounding of its vertex, which the last point may replace.
+        prepared_{.closed = analysis.is_closed(),
+                  .rounding = scales.rounding,
+                  .tolerance = scales.tolerance,
+                  .precision = analysis.precision(),
+                  .error = 2 * scales.rounding},
+        is_in_run_(analysis.vertices().size()) {
+    // A closed polyline gets its first vertex again later.
+    prepared_.vertices.reserve(analysis.vertices().size() + 1);
+    prepared_.vertices.resize(analysis.vertices().size());
+    std::transform(
+        analysis.vertices().begin(), analysis.vertices().end(), prepared_.vertices.begin(),
+        [scale = analysis.scale()](const Vec<D>& vertex) { return from_vec<D>(scale * vertex); });
+    if (!prepared_.closed) prepared_.vertices.back() = from_vec(analysis.points().back());
+    for (const StraightRun& run : analysis.straight_runs()) {
+      for (Vertex vertex = run.first + 1; vertex < run.last; ++vertex)
+        is_in_run_[analysis.wrap(vertex)] = true;
+      prepared_.error = 2 * scales.rounding + analysis.scale() * analysis.straightness();
+    }
+  }
 
-  [[nodiscard]] std::size_t operator()(std::size_t vertex) const {
-    return vertex + static_cast<std::size_t>(
-                        std::lower_bound(inserted_after_.begin(), inserted_after_.end(), vertex) -
-                        inserted_after_.begin());
+  PreparedPolyline<D> prepare() && {
+    add_callers_constraints();
+    add_corners();
+    // One end tangent serves for both sides, unless the seam has turned out to be a corner.
+    if (prepared_.closed && has_tangent() && !prepared_.constraints[0].is_corner) {
+      KnotConstraint<D>& seam = prepared_.constraints[0];
+      seam.arriving = seam.leaving = seam.leaving ? seam.leaving : seam.arriving;
+    }
+    // A prescribed tangent bends the edge beside it, even if the samples are in line.
+    std::vector<Gap<D>> gaps;
+    if (given_.options.as == FitAs::points && (analysis_.has_gaps() || has_tangent()))
+      gaps = gaps_to_fill();
+    if (!gaps.empty() || !analysis_.straight_runs().empty()) fill_gaps_and_join_runs(gaps);
+    return std::move(prepared_);
   }
 
  private:
-  std::vector<std::size_t> inserted_after_;
-};
+  [[nodiscard]] bool has_tangent() const { return given_.start_tangent || given_.end_tangent; }
 
-/// The vertex that stands for a corner which the edge from `from` to `to` cuts off, and its knot.
-std::pair<Complex, KnotConstraint> apex_vertex(Complex from, Complex to, Complex apex, FitAs as,
-                                               double tolerance) {
-  // The curve behind samples passes through the apex, so the polyline is made to. A design may not
-  // be changed, so there the new vertex lies on the edge, and only the knot moves off it.
-  const double part = std::clamp(dot(apex - from, to - from) / std::norm(to - from),
-                                 least_part_of_split_edge, 1 - least_part_of_split_edge);
-  const Complex vertex = as == FitAs::points ? apex : from + part * (to - from);
-  const bool is_in_reach = magnitude(apex - vertex) < furthest_apex * tolerance;
-  return {vertex, {.is_corner = true, .apex = is_in_reach ? apex : vertex}};
-}
+  /// Step 1. An open end counts as a corner, since no neighbour shares its tangent.
+  void add_callers_constraints() {
+    const auto at = [&](std::size_t point) -> KnotConstraint<D>& {
+      return prepared_.constraints[static_cast<std::size_t>(analysis_.vertex_of(point))];
+    };
+    for (const std::size_t point : given_.options.pinned) at(point) = {};
+    for (const std::size_t point : given_.options.corners) at(point).is_corner = true;
+    const std::size_t last = analysis_.point_count() - 1;
+    if (!prepared_.closed) at(0).is_corner = at(last).is_corner = true;
+    if (given_.start_tangent) at(0).leaving = unit_tangent(*given_.start_tangent, 0);
+    if (given_.end_tangent)
+      at(prepared_.closed ? 0 : last).arriving = unit_tangent(*given_.end_tangent, last);
+    if (given_.start_tangent && at(0).arriving &&
+        (*at(0).arriving - *at(0).leaving).norm() > smooth_joint_angle)
+      at(0).is_corner = true;
+  }
 
-/// Step 2.
-VertexIndices add_corners(const PointAnalysis& analysis, FitAs as, PreparedPolyline& prepared) {
-  const auto is_decided_by_caller = [&](std::size_t vertex) {
-    const auto found = prepared.constraints.find(vertex % prepared.vertices.size());
-    return found != prepared.constraints.end() &&
-           (found->second.is_corner || (found->second.leaving && found->second.arriving));
-  };
-  std::map<std::size_t, Complex> apexes;
-  for (const Corner<2>& corner : analysis.corners()) {
-    if (is_decided_by_caller(corner.vertex) ||
-        (corner.apex && is_decided_by_caller(corner.vertex + 1)))
-      continue;
-    if (corner.apex) {
-      apexes[corner.vertex] = analysis.scale() * to_complex(*corner.apex);
-    } else {
-      prepared.constraints[corner.vertex].is_corner = true;
+  /// Copies the vertices with their constraints, but for the unconstrained ones that `drops` names.
+  /// After each, `append_after(i)` may append new ones.
+  void rebuild(const auto& drops, const auto& append_after) {
+    const std::vector<PointOf<D>> vertices = std::exchange(prepared_.vertices, {});
+    const auto constraints = std::exchange(prepared_.constraints, {});
+    prepared_.vertices.reserve(2 * vertices.size());
+    auto constraint = constraints.begin();
+    for (std::size_t i = 0; i < vertices.size(); ++i) {
+      const bool is_constrained = constraint != constraints.end() && constraint->first == i;
+      if (is_constrained) prepared_.constraints[prepared_.vertices.size()] = constraint++->second;
+      if (is_constrained || !drops(i)) prepared_.vertices.push_back(vertices[i]);
+      append_after(i);
     }
   }
-  VertexIndices indices;
-  if (apexes.empty()) return indices;
-  const std::vector<Complex>& vertices = prepared.vertices;
-  insert_vertices(prepared, [&](std::size_t i, PreparedPolyline& next) {
-    const auto found = apexes.find(i);
-    if (found == apexes.end()) return;
-    const auto [vertex, knot] = apex_vertex(vertices[i], vertices[(i + 1) % vertices.size()],
-                                            found->second, as, prepared.tolerance);
-    next.constraints[next.vertices.size()] = knot;
-    next.vertices.push_back(vertex);
-    indices.insert_after(i);
-  });
-  return indices;
-}
 
-/// Step 4.
-void drop_vertices(const std::vector<bool>& is_dropped, PreparedPolyline& prepared) {
-  KnotConstraints renumbered;
-  std::size_t kept = 0;
-  auto constraint = prepared.constraints.begin();
-  for (std::size_t i = 0; i < prepared.vertices.size(); ++i) {
-    const bool is_constrained = constraint != prepared.constraints.end() && constraint->first == i;
-    if (is_constrained) renumbered.emplace_hint(renumbered.end(), kept, constraint++->second);
-    if (is_constrained || !is_dropped[i]) prepared.vertices[kept++] = prepared.vertices[i];
+  /// Step 2.
+  void add_corners() {
+    const auto is_decided_by_caller = [&](std::size_t vertex) {
+      const auto found = prepared_.constraints.find(vertex % prepared_.vertices.size());
+      return found != prepared_.constraints.end() &&
+             (found->second.is_corner || (found->second.leaving && found->second.arriving));
+    };
+    std::map<std::size_t, Vec<D>> apexes;
+    for (const Corner<D>& corner : analysis_.corners()) {
+      if (is_decided_by_caller(corner.vertex)) continue;
+      if (!corner.apex) {
+        prepared_.constraints[corner.vertex].is_corner = true;
+      } else if (!is_decided_by_caller(corner.vertex + 1)) {
+        apexes.emplace(corner.vertex, analysis_.scale() * *corner.apex);
+      }
+    }
+    if (apexes.empty()) return;
+    const std::vector<bool> was_in_run = std::exchange(is_in_run_, {});
+    rebuild([](std::size_t) { return false; },
+            [&](std::size_t i) {
+              is_in_run_.push_back(was_in_run[i]);
+              if (apexes.contains(i)) append_apex(static_cast<Vertex>(i), apexes.at(i));
+            });
   }
-  prepared.vertices.resize(kept);
-  prepared.constraints = std::move(renumbered);
-}
+
+  /// The curve behind samples passes through the apex, so the polyline is made to. A design may not
+  /// be changed, so there the new vertex lies inside the edge, and only the knot moves off it.
+  void append_apex(Vertex edge, const Vec<D>& apex) {
+    const Vec<D> from = analysis_.scale() * analysis_.vertex_at(edge);
+    const Vec<D> chord = analysis_.scale() * analysis_.between(edge, edge + 1);
+    const double part = std::clamp((apex - from).dot(chord) / chord.squaredNorm(), 0.02, 0.98);
+    const Vec<D> vertex = given_.options.as == FitAs::points ? apex : Vec<D>(from + part * chord);
+    const bool is_in_reach = (apex - vertex).norm() < furthest_apex * prepared_.tolerance;
+    prepared_.constraints[prepared_.vertices.size()] = {.is_corner = true,
+                                                        .apex = is_in_reach ? apex : vertex};
+    prepared_.vertices.push_back(from_vec(vertex));
+    prepared_.is_unchanged = false;
+    is_in_run_.push_back(false);
+  }
+
+  std::vector<Gap<D>> gaps_to_fill() {
+    SparseSamples<D>& samples = prepared_.samples;
+    samples.points.reserve(prepared_.vertices.size());
+    for (const PointOf<D>& vertex : prepared_.vertices) samples.points.push_back(to_vec(vertex));
+    for (const auto& [vertex, constraint] : prepared_.constraints) {
+      if (constraint.is_corner) samples.corners.push_back(vertex);
+      if (constraint.leaving) samples.start_tangent = constraint.leaving;
+      if (constraint.arriving) samples.end_tangent = constraint.arriving;
+    }
+    std::vector<Gap<D>> gaps = bridge_gaps(samples, prepared_.closed, prepared_.tolerance);
+    double steps = 0;
+    StrayingGap<D> worst(prepared_.tolerance);
+    for (const Gap<D>& gap : gaps) {
+      steps += gap.steps;
+      worst.add(gap.cubic);
+    }
+    worst.warn(prepared_.warnings);
+    samples.are_all_needed =
+        steps > most_vertices_per_gap * static_cast<double>(samples.points.size() + 1000);
+    if (samples.are_all_needed) gaps.clear();
+    return gaps;
+  }
+
+  /// Steps 3 and 4.
+  void fill_gaps_and_join_runs(std::span<const Gap<D>> gaps) {
+    for (const Gap<D>& gap : gaps)
+      is_in_run_[gap.edge] = is_in_run_[(gap.edge + 1) % is_in_run_.size()] = false;
+    prepared_.is_unchanged = prepared_.is_unchanged && gaps.empty();
+    auto gap = gaps.begin();
+    rebuild([&](std::size_t i) -> bool { return is_in_run_[i]; },
+            [&](std::size_t i) {
+              if (gap == gaps.end() || gap->edge != i) return;
+              for (int step = 1; step < gap->steps; ++step)
+                prepared_.vertices.push_back(from_vec(gap->cubic.point(step / gap->steps)));
+              ++gap;
+            });
+  }
+
+  const BasicPointAnalysis<D>& analysis_;
+  const PointsToFit<D>& given_;
+  PreparedPolyline<D> prepared_;
+  std::vector<bool> is_in_run_;  ///< For each vertex, whether it lies inside a straight run.
+};
 
 }  // namespace
 
-double fit_tolerance(const FitOptions& options, const Box& box, double rounding) {
+double fit_tolerance(const FitOptions& options, double diagonal, double rounding) {
   if (!(options.corner_angle >= 0 && options.corner_angle <= pi))
     throw InvalidArgument("the corner angle must be from 0 to pi radians");
   const double least = least_tolerance_in_roundings * rounding;
-  const double diagonal = box.size().stableNorm();
   const double tolerance =
       options.tolerance.value_or(std::max(default_tolerance_in_diagonals * diagonal, 2 * least));
   check_tolerance(tolerance, least);
   check_moderate_size(diagonal);
-  return std::min(tolerance, std::max(largest_tolerance_in_diagonals * diagonal, 2 * least));
+  // More than a few diagonals changes nothing, and its square might overflow.
+  return std::min(tolerance, std::max(4 * diagonal, 2 * least));
 }
 
-FitScales checked_scales(std::span<const Point> points, const FitOptions& options) {
-  if (points.empty()) refuse_too_few_points(0);
-  const Box box = checked_box(points);
-  const double rounding =
-      coordinate_rounding(std::max(box.min.cwiseAbs().maxCoeff(), box.max.cwiseAbs().maxCoeff()));
-  if (box.size().maxCoeff() <= rounding) refuse_too_few_points(points.size());
-  return {box.size().stableNorm(), rounding, fit_tolerance(options, box, rounding),
+template <int D>
+FitScales checked_scales(const PointsToFit<D>& given) {
+  Bounds<D> bounds;
+  // Zero times an infinity or a NaN is a NaN, so one sum tests all the points without a branch.
+  Vec<D> zero_if_finite = Vec<D>::Zero();
+  for (const Vec<D>& point : given.points) {
+    bounds.extend(point);
+    zero_if_finite += 0 * point;
+  }
+  if (!zero_if_finite.allFinite()) check_finite(given.points);
+  const double rounding = bounds.rounding();
+  if (!((bounds.max - bounds.min).maxCoeff() > rounding))
+    refuse_too_few_points(given.points.size());
+  return {bounds.diagonal(), rounding, fit_tolerance(given.options, bounds.diagonal(), rounding),
           2 * least_tolerance_in_roundings * rounding};
 }
 
-PointAnalysis analyse_for_fit(std::span<const Point> points, const PointErrors& errors,
-                              const FitOptions& options, double tolerance) {
-  return {points,
-          errors,
-          {.closed = options.closed,
-           .role = options.as == FitAs::points ? VertexRole::samples : VertexRole::design,
-           .corner_angle = options.corner_angle,
-           .tolerance = tolerance,
-           .corners = options.corners,
-           .pinned = options.pinned,
-           .has_seam_tangent = options.start_tangent || options.end_tangent}};
+template <int D>
+PreparedPolyline<D> prepare_polyline(const BasicPointAnalysis<D>& analysis,
+                                     const PointsToFit<D>& given, const FitScales& scales) {
+  return PolylinePreparer<D>(analysis, given, scales).prepare();
 }
 
-PreparedPolyline prepare_polyline(const PointAnalysis& analysis, const FitOptions& options,
-                                  const FitScales& scales) {
-  // A dropped repeat was within one rounding of its vertex, which the last point may replace.
-  PreparedPolyline prepared{.closed = analysis.is_closed(),
-                            .rounding = scales.rounding,
-                            .tolerance = scales.tolerance,
-                            .precision = analysis.precision(),
-                            .error = 2 * scales.rounding};
-  // A closed polyline gets its first vertex again later.
-  prepared.vertices.reserve(analysis.vertices().size() + 1);
-  prepared.vertices.resize(analysis.vertices().size());
-  std::transform(
-      analysis.vertices().begin(), analysis.vertices().end(), prepared.vertices.begin(),
-      [scale = analysis.scale()](const Point& vertex) { return scale * to_complex(vertex); });
-  if (!prepared.closed) prepared.vertices.back() = to_complex(analysis.points().back());
-  const auto constraint_at = [&](std::size_t point) -> KnotConstraint& {
-    return prepared.constraints[static_cast<std::size_t>(analysis.vertex_of(point))];
-  };
-  for (const std::size_t point : options.pinned) constraint_at(point) = {};
-  for (const std::size_t point : options.corners) constraint_at(point).is_corner = true;
-  constrain_ends(analysis.point_count(), options, prepared);
-  const VertexIndices index_of = add_corners(analysis, options.as, prepared);
-  share_seam_tangent(prepared);
-
-  std::vector<bool> is_in_run(prepared.vertices.size());
-  for (const StraightRun& run : analysis.straight_runs()) {
-    for (Vertex vertex = run.first + 1; vertex < run.last; ++vertex)
-      is_in_run[index_of(analysis.wrap(vertex))] = true;
-    prepared.error = 2 * scales.rounding + analysis.scale() * analysis.straightness();
-  }
-  // A prescribed tangent bends the edge beside it, even if the samples are in line.
-  if (options.as == FitAs::points &&
-      (analysis.has_gaps() || options.start_tangent || options.end_tangent))
-    fill_gaps(prepared, is_in_run);
-  prepared.is_unchanged = std::ssize(prepared.vertices) == analysis.size();
-  if (!analysis.straight_runs().empty()) drop_vertices(is_in_run, prepared);
-  return prepared;
-}
+template FitScales checked_scales(const PointsToFit<2>&);
+template FitScales checked_scales(const PointsToFit<3>&);
+template PreparedPolyline<2> prepare_polyline(const BasicPointAnalysis<2>&, const PointsToFit<2>&,
+                                              const FitScales&);
+template PreparedPolyline<3> prepare_polyline(const BasicPointAnalysis<3>&, const PointsToFit<3>&,
+                                              const FitScales&);
 
 }  // namespace phspline::detail

@@ -7,11 +7,31 @@
 
 namespace phspline::detail {
 
+/// A place where one section ends and the next begins.
+template <int D>
+struct SectionCut {
+  double s;
+  Vec<D> point;
+  KnotConstraint<D> constraint{};  ///< A smooth cut without tangents needs one from the fitter.
+  bool ends_straight_edge = false;
+  bool may_move = false;  ///< It is only the seam of a closed polyline, and need not be at `point`.
+
+  /// The arc lengths between which the polyline is smooth round it. They may lie past the seam.
+  double low = 0;
+  double high = 0;
+};
+
+template <int D>
+struct SectionedPolyline {
+  BasicArcLengthPolyline<D> polyline;
+
+  /// From the polyline's start to its end. On a closed one, the last is the first again.
+  std::vector<SectionCut<D>> cuts{};
+};
+
 /// Cuts the polyline at the constrained vertices, and at the ends of the edges that must stay
-/// straight. The sections follow each other. On a closed polyline the first may begin anywhere, so
-/// their arc lengths may run past its length. `point_error` is how far a vertex may be from the
-/// true curve.
-std::vector<FitSection> cut_into_sections(const FitTarget& target,
-                                          const KnotConstraints& constraints, double point_error);
+/// straight. This takes the vertices out of `prepared`, and may restart a closed polyline.
+template <int D>
+SectionedPolyline<D> cut_into_sections(PreparedPolyline<D>& prepared, SegmentFamily family);
 
 }  // namespace phspline::detail

@@ -32,9 +32,8 @@ constexpr double shortest_bridged_gap = 8;
 constexpr double least_fair_tolerance = 3e-6;
 
 /// Places are close to arc lengths. Where the curve runs this many times as far, it swings out
-/// between its samples, which is a detour once it adds up to so many of their steps.
+/// between its samples, which is a detour once it adds up to one of their steps.
 constexpr double most_fair_speed = 2;
-constexpr double most_detour = 1;
 
 /// The interval of two or more rising values that holds `value`, and how far along it that is.
 std::pair<std::size_t, double> locate_among(std::span<const double> values, double value) {
@@ -67,7 +66,7 @@ class FairCurveMaker {
     curve_.degrees_of_freedom = model.degrees_of_freedom;
     curve_.standard_error = radius_ * model.standard_error;
     curve_.tolerance = given_.tolerance.value_or(infinity);
-    if (given_.needs_standard_error) {
+    if (!given_.is_for_every_point) {
       curve_.tolerance = std::min(
           curve_.tolerance,
           radius_ * std::max(conversion_share * model.standard_error, least_fair_tolerance));
@@ -77,9 +76,8 @@ class FairCurveMaker {
     for (std::size_t k = 0; k < model.sides.size(); ++k)
       add_side(model, model.sides[k], model.sides[(k + 1) % model.sides.size()].corner);
     measure_noise(model);
-    curve_.makes_detours =
-        !(radius_ * detour_ <
-          most_detour * curve_.lengths.back() / static_cast<double>(size_) + 4 * curve_.noise);
+    curve_.makes_detours = !(radius_ * detour_ <
+                             curve_.lengths.back() / static_cast<double>(size_) + 4 * curve_.noise);
     if (given_.closed) close_curve();
     const std::size_t first = model.sides.front().first;
     curve_.first_point = order_[is_reversed_ ? (first + order_.size() - 1) % order_.size() : first];
@@ -106,11 +104,12 @@ class FairCurveMaker {
     for (std::size_t point = 0; point < size_; ++point) {
       if (is_named(point)) named = {std::min(named.first, point), point + 1};
     }
-    lap_ = given_.closed && given_.trims_overrun ? find_one_lap(given_.points, named)
-                                                 : IndexRange{0, size_};
+    lap_ = given_.closed && !given_.is_for_every_point ? find_one_lap<D>(given_.points, named)
+                                                       : IndexRange{0, size_};
     curve_.overrun = size_ - lap_.size();
-    const std::vector<bool> in_burst = find_bursts(given_.points.subspan(lap_.first, lap_.size()),
-                                                   given_.closed, given_.prior.resolution);
+    const std::vector<bool> in_burst =
+        find_bursts(std::span(given_.points).subspan(lap_.first, lap_.size()), given_.closed,
+                    given_.prior.resolution);
     for (std::size_t point = lap_.first; point < lap_.end; ++point) {
       if (in_burst[point - lap_.first] && !is_named(point)) {
         curve_.outliers.push_back(point);
@@ -212,34 +211,27 @@ class FairCurveMaker {
   /// Adds the vertices after the start of the cubic that has the spline's ends and derivatives.
   void add_cubic(const SmoothFit<D>& fit, double from, double to, bool is_gap) {
     const UniformSpline<D>& spline = fit.spline;
-    const Vec<D> start = spline.point(from);
-    const Vec<D> chord = spline.point(to) - start;
-    Vec<D> first = (to - from) * spline.derivative(from);
-    Vec<D> last = (to - from) * spline.derivative(to);
+    HermiteCubic<D> cubic{restored(spline.point(from)),
+                          radius_ * (spline.point(to) - spline.point(from)),
+                          radius_ * (to - from) * spline.derivative(from),
+                          radius_ * (to - from) * spline.derivative(to)};
     if (is_gap) {
       // Where samples end, a direction is three times as uncertain as elsewhere. The bridge is
       // drawn tight as far as that, three times over, explains the angles with its chord.
       const double doubt = 9 * curve_.standard_error / (radius_ * fit.smoothing.width);
-      const double angle = std::max(turn_between(first, chord), turn_between(last, chord));
+      const double angle =
+          std::max(turn_between(cubic.first, cubic.chord), turn_between(cubic.last, cubic.chord));
       const double slack = std::max(angle * angle / (angle * angle + doubt * doubt), 0.25);
-      // Without that, this length makes a symmetric cubic follow a circle.
-      for (Vec<D>* end : {&first, &last}) {
-        const double cosine = end->normalized().dot(chord.normalized());
-        *end = 2 * slack * chord.norm() / (1 + std::max(cosine, 0.0)) * end->normalized();
-      }
-      curve_.gaps.push_back(
-          {restored(start), radius_ * chord.norm(), radius_ * (first - last).norm() / 8});
+      cubic.take_speeds_of_arc();
+      cubic.first *= slack;
+      cubic.last *= slack;
+      curve_.gaps.push_back(cubic);
     }
-    // A step dt keeps a curve within dt² / 8 of its largest second derivative from its chord.
-    const double bend = std::max((6 * chord - 4 * first - 2 * last).norm(),
-                                 (6 * chord - 2 * first - 4 * last).norm());
-    const double wanted =
-        std::sqrt(radius_ * bend / (8 * fair_flattening_share * curve_.tolerance));
-    const int steps = wanted < 1e4 ? static_cast<int>(wanted) + 1 : 10'000;
+    const double steps =
+        std::fmin(cubic.steps_within(fair_flattening_share * curve_.tolerance), 1e4);
     for (int step = 1; step <= steps; ++step) {
-      const double t = static_cast<double>(step) / steps;
-      curve_.vertices.push_back(restored(start + t * t * (3 - 2 * t) * chord +
-                                         t * (1 - t) * ((1 - t) * first - t * last)));
+      const double t = step / steps;
+      curve_.vertices.push_back(cubic.point(t));
       vertex_places_.push_back(std::lerp(from, to, t));
     }
   }

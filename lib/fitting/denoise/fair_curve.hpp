@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "curve/vectors.hpp"
+#include "curve/hermite_cubic.hpp"
 #include "fitting/denoise/noise_estimate.hpp"
 
 namespace phspline::detail {
@@ -14,7 +14,7 @@ namespace phspline::detail {
 /// Measured points, none of which repeats the one before it, and what is asked of their curve.
 template <int D>
 struct Measurements {
-  std::span<const Vec<D>> points{};
+  std::vector<Vec<D>> points{};
   std::vector<double> weights{};  ///< None, or one above zero for each point.
   bool closed = false;
   NoisePrior prior{};  ///< In the units of the points.
@@ -27,11 +27,11 @@ struct Measurements {
   std::optional<Vec<D>> start_tangent{};
   std::optional<Vec<D>> end_tangent{};
 
-  bool trims_overrun = true;
-
   /// The curve is to be followed within this, or within `conversion_share` of its standard error.
   std::optional<double> tolerance{};
-  bool needs_standard_error = true;  ///< Otherwise the tolerance alone counts.
+
+  /// The fit must pass every point. So an overrun is kept, and the tolerance alone counts.
+  bool is_for_every_point = false;
 };
 
 /// The part of a fair curve's standard error that its segments may add at their worst. Added in
@@ -61,12 +61,7 @@ struct FairCurve {
   std::size_t overrun = 0;              ///< The number of points that were left out as that.
 
   /// Places without points, where the curve is a guess.
-  struct Gap {
-    Vec<D> start;
-    double chord;
-    double height;
-  };
-  std::vector<Gap> gaps{};
+  std::vector<HermiteCubic<D>> gaps{};
 
   /// The spline swings wide between points that are far less evenly spaced than its knots, and so
   /// is of no use.

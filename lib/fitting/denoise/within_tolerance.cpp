@@ -40,20 +40,19 @@ constexpr double most_bumped_part = 0.1;
 /// grows until the bumps that it could avoid are at most this part of those degrees of freedom.
 constexpr double bumps_per_freedom = 0.25;
 
-/// In radii. A bump ends a little inside the radius, so that the next has some room. One that would
-/// be narrower than the second is a spike.
+/// In radii. A bump ends a little inside the radius, so that the next has some room.
 constexpr double bump_aim = 0.97;
-constexpr double narrowest_bump = 1.0 / 16;
 
 /// A place on the fair curve, and the place among the points that it must stay near.
+template <int D>
 struct Pair {
   double s = 0;  ///< The arc length along the fair curve.
-  Complex on_curve{};
-  std::optional<Complex> target{};      ///< Among samples, a vertex has none unless it is pinned.
+  Vec<D> on_curve = Vec<D>::Zero();
+  std::optional<Vec<D>> target{};       ///< Among samples, a vertex has none unless it is pinned.
   std::optional<std::size_t> vertex{};  ///< If it is one of the fair curve.
   bool is_fixed = false;                ///< An end or a pin, which no bump may move.
 
-  [[nodiscard]] double distance() const { return target ? magnitude(*target - on_curve) : 0; }
+  [[nodiscard]] double distance() const { return target ? (*target - on_curve).norm() : 0; }
 };
 
 /// The rising sequence that is nearest to the values in least squares.
@@ -80,7 +79,8 @@ std::vector<double> isotonic_regression(std::span<const double> values) {
 
 /// Step 1. A point at the distance d from the curve is within `reach` of it for √(reach² - d²)
 /// either way along it.
-std::vector<double> ordered_places(const FairCurve<2>& curve, std::span<const Point> points,
+template <int D>
+std::vector<double> ordered_places(const FairCurve<D>& curve, std::span<const Vec<D>> points,
                                    double reach) {
   const std::size_t count = points.size();
   std::vector<double> closest(count);
@@ -105,18 +105,18 @@ std::vector<double> ordered_places(const FairCurve<2>& curve, std::span<const Po
 }
 
 /// The points and the vertices in one list. A pinned point is paired with its own vertex.
-std::vector<Pair> make_pairs(const FairCurve<2>& curve, std::span<const Point> points,
-                             double reach) {
-  std::vector<Complex> vertices(curve.vertices.size());
-  std::transform(curve.vertices.begin(), curve.vertices.end(), vertices.begin(), to_complex);
+template <int D>
+std::vector<Pair<D>> make_pairs(const FairCurve<D>& curve, std::span<const Vec<D>> points,
+                                double reach) {
+  const std::vector<Vec<D>>& vertices = curve.vertices;
   const std::vector<double>& lengths = curve.lengths;
   const std::vector<double> places = ordered_places(curve, points, reach);
 
-  std::vector<Pair> pairs{{0, vertices.front(), {}, 0, true}};
+  std::vector<Pair<D>> pairs{{0, vertices.front(), std::nullopt, 0, true}};
   pairs.reserve(places.size() + vertices.size());
   std::size_t next = 1;  // The first vertex that is not in the list.
   const auto add_vertices_before = [&](std::size_t end) {
-    for (; next < end; ++next) pairs.push_back({lengths[next], vertices[next], {}, next});
+    for (; next < end; ++next) pairs.push_back({lengths[next], vertices[next], std::nullopt, next});
   };
   // No point may overtake the next pinned one.
   std::map<std::size_t, std::size_t> pins{{places.size(), vertices.size() - 1}};
@@ -124,7 +124,7 @@ std::vector<Pair> make_pairs(const FairCurve<2>& curve, std::span<const Point> p
     pins[(point + places.size() - curve.first_point) % places.size()] = vertex;
   auto pin = pins.begin();
   for (std::size_t k = 0; k < places.size(); ++k) {
-    const Complex target = to_complex(points[(curve.first_point + k) % places.size()]);
+    const Vec<D>& target = points[(curve.first_point + k) % places.size()];
     if (k == pin->first) {
       add_vertices_before(pin++->second + 1);
       // Another point may have this vertex already.
@@ -150,30 +150,32 @@ std::vector<Pair> make_pairs(const FairCurve<2>& curve, std::span<const Point> p
 
 /// Step 2. The ends of an open curve are pinned, so only a closed one has vertices beyond its first
 /// and last point, and they lie on the edge between those two.
-void pair_vertices_with_edges(std::vector<Pair>& pairs) {
-  const auto has_target = [](const Pair& pair) { return pair.target.has_value(); };
-  const double lap = pairs.back().s;
-  Pair before = *std::find_if(pairs.rbegin(), pairs.rend(), has_target);
-  Pair first = *std::find_if(pairs.begin(), pairs.end(), has_target);
-  before.s -= lap;
-  first.s += lap;
+template <int D>
+void pair_vertices_with_edges(std::vector<Pair<D>>& pairs) {
+  const auto has_target = [](const Pair<D>& pair) { return pair.target.has_value(); };
+  const Pair<D>& first = *std::find_if(pairs.begin(), pairs.end(), has_target);
+  const Pair<D>* before = &*std::find_if(pairs.rbegin(), pairs.rend(), has_target);
+  double start = before->s - pairs.back().s;
   for (auto from = pairs.begin(); from != pairs.end();) {
     const auto to = std::find_if(from, pairs.end(), has_target);
-    const Pair& after = to != pairs.end() ? *to : first;
+    const Pair<D>& after = to != pairs.end() ? *to : first;
+    const double end = after.s + (to != pairs.end() ? 0 : pairs.back().s);
     for (; from != to; ++from) {
-      const double part = after.s > before.s ? (from->s - before.s) / (after.s - before.s) : 0;
-      from->target = *before.target + part * (*after.target - *before.target);
+      const double part = end > start ? (from->s - start) / (end - start) : 0;
+      from->target = *before->target + part * (*after.target - *before->target);
     }
-    if (to != pairs.end()) before = *from++;
+    if (to != pairs.end()) before = &*from++;
+    start = end;
   }
 }
 
 /// Tries a bump of this half width that moves pair `index` by `shift`. Adds the number of pairs
 /// under it to `work`.
-bool try_bump(std::span<Pair> pairs, std::size_t index, Complex shift, double width, double radius,
-              std::size_t& work) {
+template <int D>
+bool try_bump(std::span<Pair<D>> pairs, std::size_t index, const Vec<D>& shift, double width,
+              double radius, std::size_t& work) {
   const double centre = pairs[index].s;
-  const auto share_at = [&](const Pair& pair) {
+  const auto share_at = [&](const Pair<D>& pair) {
     const double x = (pair.s - centre) / width;
     return std::abs(x) < 1 ? (1 - x * x) * (1 - x * x) : 0;
   };
@@ -183,10 +185,10 @@ bool try_bump(std::span<Pair> pairs, std::size_t index, Complex shift, double wi
   while (end < pairs.size() && share_at(pairs[end]) > 0) ++end;
   work += end - first;
   for (std::size_t i = first; i < end; ++i) {
-    const Pair& pair = pairs[i];
+    const Pair<D>& pair = pairs[i];
     if (pair.is_fixed) return false;
     if (pair.target &&
-        magnitude(*pair.target - pair.on_curve - share_at(pair) * shift) >
+        (*pair.target - pair.on_curve - share_at(pair) * shift).norm() >
             std::max(radius, pair.distance()) &&
         pair.distance() <= radius)
       return false;
@@ -197,16 +199,17 @@ bool try_bump(std::span<Pair> pairs, std::size_t index, Complex shift, double wi
 
 /// Step 4. It gives up, with pairs left beyond the radius, where so many lie under each bump that
 /// the time would grow with their square, as in a long pause.
-void add_bumps(std::span<Pair> pairs, double radius, double widest) {
+template <int D>
+void add_bumps(std::span<Pair<D>> pairs, double radius, double widest) {
   constexpr std::size_t most_work_per_pair = 256;
   std::size_t work = 0;
   const double aim = bump_aim * radius;
   for (std::size_t i = 0; i < pairs.size() && work <= most_work_per_pair * pairs.size(); ++i) {
-    Pair& pair = pairs[i];
+    Pair<D>& pair = pairs[i];
     const double distance = pair.distance();
     if (distance <= radius || pair.is_fixed) continue;
-    const Complex shift = (*pair.target - pair.on_curve) * (1 - aim / distance);
-    const double narrowest = std::max(distance - aim, narrowest_bump * radius);
+    const Vec<D> shift = (*pair.target - pair.on_curve) * (1 - aim / distance);
+    const double narrowest = std::max(distance - aim, radius / 16);
     double width = widest;
     while (width >= narrowest && !try_bump(pairs, i, shift, width, radius, work)) width /= 2;
     if (width < narrowest) pair.on_curve += shift;
@@ -216,15 +219,16 @@ void add_bumps(std::span<Pair> pairs, double radius, double widest) {
 /// Puts the pairs between two vertices on the line between those, if all stay within `limit`.
 /// Vertices at the places of the points would be so uneven that the fit took some edges for
 /// straight.
-bool try_to_straighten(std::span<Pair> edge, double limit) {
-  const Pair& from = edge.front();
-  const Pair& to = edge.back();
-  const auto on_line = [&](const Pair& pair) {
+template <int D>
+bool try_to_straighten(std::span<Pair<D>> edge, double limit) {
+  const Pair<D>& from = edge.front();
+  const Pair<D>& to = edge.back();
+  const auto on_line = [&](const Pair<D>& pair) -> Vec<D> {
     return from.on_curve + (to.s > from.s ? (pair.s - from.s) / (to.s - from.s) : 0) *
                                (to.on_curve - from.on_curve);
   };
   for (std::size_t i = 1; i + 1 < edge.size(); ++i) {
-    if (magnitude(*edge[i].target - on_line(edge[i])) > limit) return false;
+    if ((*edge[i].target - on_line(edge[i])).norm() > limit) return false;
   }
   for (std::size_t i = 1; i + 1 < edge.size(); ++i) edge[i].on_curve = on_line(edge[i]);
   return true;
@@ -232,15 +236,16 @@ bool try_to_straighten(std::span<Pair> edge, double limit) {
 
 }  // namespace
 
-std::optional<CleanedPoints> held_within_tolerance(const FairCurve<2>& curve,
-                                                   std::span<const Point> points, FitAs as,
-                                                   double tolerance) {
-  std::vector<Pair> pairs = make_pairs(curve, points, usual_share * tolerance);
+template <int D>
+std::optional<CleanedPoints<D>> held_within_tolerance(const FairCurve<D>& curve,
+                                                      std::span<const Vec<D>> points, FitAs as,
+                                                      double tolerance) {
+  std::vector<Pair<D>> pairs = make_pairs(curve, points, usual_share * tolerance);
   if (as == FitAs::polyline) pair_vertices_with_edges(pairs);
 
   // Step 3. Points beyond the largest radius need a bump whichever is chosen.
   std::vector<double> distances;
-  for (const Pair& pair : pairs) {
+  for (const Pair<D>& pair : pairs) {
     if (pair.distance() > usual_share * tolerance) distances.push_back(pair.distance());
   }
   std::sort(distances.begin(), distances.end());
@@ -256,31 +261,37 @@ std::optional<CleanedPoints> held_within_tolerance(const FairCurve<2>& curve,
       most_bumped_part * static_cast<double>(curve.places.size()))
     return std::nullopt;
   // The more bumps there are, the narrower they start, so that few overlap.
-  add_bumps(pairs, radius, 2 * pairs.back().s / std::max(curve.degrees_of_freedom, bumps));
+  add_bumps<D>(pairs, radius, 2 * pairs.back().s / std::max(curve.degrees_of_freedom, bumps));
 
   // Step 5.
-  CleanedPoints cleaned = vertices_of(curve);
+  CleanedPoints<D> cleaned = vertices_of(curve);
   cleaned.points.clear();
   std::vector<std::size_t> new_index(curve.vertices.size());
   for (std::size_t from = 0, to = 0; to < pairs.size(); ++to) {
     if (!pairs[to].vertex) continue;
-    const std::span<Pair> edge = std::span(pairs).subspan(from, to - from + 1);
+    const std::span<Pair<D>> edge = std::span(pairs).subspan(from, to - from + 1);
     if (!try_to_straighten(edge, radius + straightening_share * tolerance)) {
-      for (std::size_t i = from + 1; i < to; ++i)
-        cleaned.points.push_back(to_point(pairs[i].on_curve));
+      for (std::size_t i = from + 1; i < to; ++i) cleaned.points.push_back(pairs[i].on_curve);
     }
     new_index[*pairs[to].vertex] = cleaned.points.size();
-    cleaned.points.push_back(to_point(pairs[to].on_curve));
+    cleaned.points.push_back(pairs[to].on_curve);
     from = to;
   }
   // Points after a pin at the very end have no edge of their own, and stay at that vertex.
-  for (const Pair& pair : pairs) cleaned.error = std::max(cleaned.error, pair.distance());
+  for (const Pair<D>& pair : pairs) cleaned.error = std::max(cleaned.error, pair.distance());
   if (cleaned.error > (most_share + straightening_share) * tolerance) return std::nullopt;
   if (curve.closed) cleaned.points.pop_back();
   for (std::size_t& vertex : cleaned.corners) vertex = new_index[vertex];
   for (std::size_t& vertex : cleaned.pinned) vertex = new_index[vertex];
-  if (cleaned.first) cleaned.first = new_index[*cleaned.first];
+  cleaned.first = new_index[cleaned.first];
   return cleaned;
 }
+
+template std::optional<CleanedPoints<2>> held_within_tolerance(const FairCurve<2>&,
+                                                               std::span<const Vec<2>>, FitAs,
+                                                               double);
+template std::optional<CleanedPoints<3>> held_within_tolerance(const FairCurve<3>&,
+                                                               std::span<const Vec<3>>, FitAs,
+                                                               double);
 
 }  // namespace phspline::detail
