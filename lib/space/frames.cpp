@@ -86,8 +86,8 @@ Complex carried_turn(Complex turn, const Spinor& before, const Spinor& after) {
 }
 
 Vector first_normal_of(const Vector& tangent, const std::optional<Vector>& given) {
-  const Vector across = given ? part_across(checked_direction(*given, "first normal"), tangent)
-                              : area_vector<3>(Vector::UnitZ(), tangent);
+  Vector across = given ? part_across(checked_direction(*given, "first normal"), tangent)
+                        : area_vector<3>(Vector::UnitZ(), tangent);
   if (across.norm() > least_angle_to_tangent) return across;
   if (!given) return Vector::UnitY();
   throw InvalidArgument("the first normal " + vector_text(*given) + " lies along the tangent");
