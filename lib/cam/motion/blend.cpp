@@ -47,15 +47,16 @@ std::optional<Blend> blend_at(const Contour& path, double s, double turn, double
     const ArcLengthPolyline polyline = replaced_polyline(path, s - setback, s + setback, tolerance);
     const Frame start = path.frame_at(s - setback);
     const Frame end = path.frame_at(s + setback);
-    const std::optional<FitSpan> span = verified_span(
-        {polyline, (1 - blend_flattening_share) * tolerance, path.rounding(),
-         SegmentFamily::cubics},
-        {0, to_complex(start.point), half_angle(to_complex(start.tangent))},
-        {polyline.length(), to_complex(end.point), half_angle(to_complex(end.tangent))},
-        blend_speed_ratio);
-    if (!span) continue;
+    const FitTarget target{polyline, (1 - blend_flattening_share) * tolerance, path.rounding(),
+                           SegmentFamily::cubics};
+    const FitKnot from{0, to_complex(start.point), half_angle(to_complex(start.tangent))};
+    const FitKnot to{polyline.length(), to_complex(end.point), half_angle(to_complex(end.tangent))};
+    std::vector<FitSpan> spans;
+    if (!append_closed_form(target, from, to, spans, blend_speed_ratio) ||
+        !prove_spans(target, spans))
+      continue;
     Blend blend{s - setback, s + setback};
-    append_segments(*span, blend.segments);
+    for (const FitSpan& span : spans) blend.segments.push_back(segment_of(span));
     return blend;
   }
   return std::nullopt;

@@ -1,4 +1,4 @@
-// The proof that a piece stays within the tolerance of the polyline. Every guarantee of the fitter
+// The proof that a span stays within the tolerance of the polyline. Every guarantee of the fitter
 // rests on this file alone.
 //
 // What is bounded is the Fréchet distance: the least d for which both curves can be travelled from
@@ -7,10 +7,10 @@
 // It bounds the distance from either curve to the other, and also rules out skipping a loop.
 // Any one way to travel gives an upper bound, so we need not find the best. We build one:
 //
-//  1. Match each vertex of the polyline with a parameter t of the piece, near its closest point
-//     (simd/vertex_matches.cpp). A parameter that would fall is raised to the one before it, and
-//     the ends are matched with the ends.
-//  2. Between two matches the polyline is a line, and the piece is within a height h of its own
+//  1. Match each vertex of the polyline with a parameter t of the span, near its closest point.
+//     A parameter that would fall is raised to the one before it, and the ends are matched with
+//     the ends.
+//  2. Between two matches the polyline is a line, and the span is within a height h of its own
 //     chord. Two lines travelled at constant speeds are furthest apart at their ends. So by the
 //     triangle inequality the two parts are within max(d0, d1) + h, where d0 and d1 are the
 //     distances at the matches.
@@ -22,7 +22,7 @@
 //  - A PH cubic's distance from its chord is
 //        k t (1 - t) ((1 - t) |w0|² + t |w1|² + 2 w0·w1) / |w0² + w0 w1 + w1²|.
 //    That is k / 4 in the middle of a symmetric cubic, and less otherwise, and a part has k dt² in
-//    place of k. Every piece advances along its chord, so this distance is also its Fréchet
+//    place of k. Every span advances along its chord, so this distance is also its Fréchet
 //    distance from the chord.
 //  - On an arc of radius r, w turns at the rate k / |w|², so by a ≤ k dt / min |w|² over the part.
 //    The height is r (1 - cos a) ≤ r a² / 2.
@@ -53,11 +53,7 @@ constexpr double negligible_height = 1.0 / 128;
 /// 1/32 of the tolerance, and adds only 1/2048 to a distance of one tolerance across the curve.
 constexpr double harmless_slip = 4;
 
-/// The proof for a cubic or an arc stops at this many tolerances. Up to there, its search can use
-/// the size of the miss. That for a quintic stops at once, since its span may be very long.
-constexpr double hopeless_deviation = 1.5;
-
-/// Estimates the parameter of a piece from the share of its length that lies before it. This is
+/// Estimates the parameter of a span from the share of its length that lies before it. This is
 /// the cubic from 0 to 1 that has the right slopes at both ends.
 class ParameterGuess {
  public:
@@ -103,82 +99,118 @@ simd::CentredCurve centred(const QuinticEvaluator& evaluator) {
 /// any part, and the part then advances along its chord. Only r'' across that chord adds to the
 /// height, and that is at most |d × r''| + |r''| sin a. All three are bounded by Bernstein
 /// coefficients.
-double quintic_sagitta_factor(const QuinticRoot& root) {
-  const double general = QuinticEvaluator(root).sagitta_factor();
-  const Complex d = unit(root.chord());
+template <int D>
+double quintic_sagitta_factor(const QuinticPolynomial<D>& curve) {
+  const PointOf<D> d = unit(curve.displacement(1));
+  double general = 0;
   double slope = 0;  // At least tan a.
   double across = 0;
   // Where the speed dips, the whole quintic's coefficients may point backwards. Its halves' do not.
   for (const double from : {0.0, 0.5}) {
-    const std::array<Complex, 5> velocity = root.restricted(from, from + 0.5).hodograph();
+    const std::array<PointOf<D>, 5> velocity = curve.hodograph(from, from + 0.5);
     for (std::size_t i = 0; i < velocity.size(); ++i) {
-      if (!(std::abs(cross(d, velocity[i])) < dot(d, velocity[i]))) return general;
-      slope = std::max(slope, std::abs(cross(d, velocity[i])) / dot(d, velocity[i]));
-      // The degree is 4, and the interval 1/2 long.
-      if (i > 0) across = std::max(across, 8 * std::abs(cross(d, velocity[i] - velocity[i - 1])));
+      const double ahead = dot(velocity[i], d);
+      slope = ahead > 0 ? std::max(slope, sideways_part(velocity[i], d).norm() / ahead) : infinity;
+      if (i == 0) continue;
+      // The degree is 4 and the interval 1/2 long, so this is an eighth of a coefficient of r''.
+      const PointOf<D> change = velocity[i] - velocity[i - 1];
+      general = std::max(general, magnitude(change));
+      across = std::max(across, sideways_part(change, d).norm());
     }
   }
-  return std::min(general, across / 8 + general * slope);
+  return slope < 1 ? std::min(general, across + general * slope) : general;
 }
 
-template <typename Evaluator>
+template <int D, typename Evaluator>
 class DeviationProof {
+  using Value = PointOf<D>;
+
  public:
-  DeviationProof(Complex start, const Evaluator& evaluator, double sagitta_factor, double tolerance,
-                 double hopeless, double known)
-      : start_(start),
+  DeviationProof(const BasicFitTarget<D>& target, const Value& start, const Evaluator& evaluator,
+                 double sagitta_factor, double known)
+      : polyline_(target.polyline),
+        start_(start),
         evaluator_(evaluator),
         sagitta_factor_(sagitta_factor),
-        negligible_(negligible_height * tolerance),
-        hopeless_(hopeless),
+        tolerance_(target.tolerance),
+        negligible_(negligible_height * tolerance_),
         bound_(known) {}
 
-  /// Step 1.
-  double along(const ArcLengthPolyline& polyline, double from, double to) {
-    Match last = match(polyline.at(from) - start_, 0);
-    const std::size_t end = polyline.edge_at(to) + 1;
-    for (std::size_t first = polyline.edge_at(from) + 1; first < end && bound_ < hopeless_;
-         first += simd::VertexMatches::capacity) {
-      simd::VertexMatches matches;
-      matches.count = std::min(end - first, simd::VertexMatches::capacity);
-      guess_matches(polyline, first, from, to, matches);
-      simd::match_vertices(centred(evaluator_), harmless_slip * negligible_, matches);
-      for (std::size_t i = 0; i < matches.count; ++i) {
-        const Complex vertex(matches.x[i], matches.y[i]);
-        const Match here = matches.t[i] < last.t ? match(vertex, last.t)
-                                                 : Match{vertex, matches.t[i], matches.distance[i]};
-        if (!(bound_from(last, here) <= bound_)) [[unlikely]]
-          bound_between(last, here);
-        last = here;
-      }
+  double along(double from, double to) {
+    last_ = match(polyline_.at(from) - start_, 0);
+    if constexpr (D == 2) {
+      match_in_batches(from, to);
+    } else {
+      match_one_by_one(from, to);
     }
-    if (bound_ < hopeless_) bound_between(last, match(polyline.at(to) - start_, 1));
+    if (bound_ <= tolerance_) go_on_to(match(polyline_.at(to) - start_, 1));
     return bound_;
   }
 
  private:
-  /// A point of the polyline, relative to the piece's start, and the parameter that it is paired
+  /// A point of the polyline, relative to the span's start, and the parameter that it is paired
   /// with.
   struct Match {
-    Complex on_polyline;
+    Value on_polyline;
     double t;
     double distance;
   };
 
-  [[nodiscard]] Match match(Complex on_polyline, double t) const {
+  [[nodiscard]] Match match(const Value& on_polyline, double t) const {
     return {on_polyline, t, magnitude(on_polyline - evaluator_.displacement(t))};
   }
 
-  /// On a good fit, a vertex is as far along the piece as along the polyline.
-  void guess_matches(const ArcLengthPolyline& polyline, std::size_t first, double from, double to,
-                     simd::VertexMatches& matches) const {
+  void go_on_to(const Match& next) {
+    if (!(bound_from(last_, next) <= bound_)) [[unlikely]]
+      bound_between(last_, next);
+    last_ = next;
+  }
+
+  /// Step 1. From the last match, each step moves by the vertex's distance along the tangent.
+  void match_one_by_one(double from, double to) {
+    double t = 0;
+    Value point = evaluator_.displacement(t);
+    Value velocity = evaluator_.velocity(t);
+    const double slip = harmless_slip * negligible_;
+    const std::size_t last = polyline_.edge_at(to);
+    for (std::size_t i = polyline_.edge_at(from) + 1; i <= last && bound_ <= tolerance_; ++i) {
+      const Value vertex = polyline_.vertex(i) - start_;
+      // One or two steps are the rule. More serve only a vertex that is far from the last.
+      for (int steps_left = 8; steps_left > 0; --steps_left) {
+        const double step = dot(vertex - point, velocity) / dot(velocity, velocity);
+        const double next = std::clamp(t + step, last_.t, 1.0);
+        if (!((next - t) * (next - t) * dot(velocity, velocity) > slip * slip)) break;
+        t = next;
+        point = evaluator_.displacement(t);
+        velocity = evaluator_.velocity(t);
+      }
+      go_on_to({vertex, t, magnitude(vertex - point)});
+    }
+  }
+
+  /// The same on the vector unit (simd/vertex_matches.cpp). It makes the row `fit` 1.5 times as
+  /// fast.
+  void match_in_batches(double from, double to) {
+    // On a good fit, a vertex is as far along the span as along the polyline.
     const ParameterGuess guess((to - from) / magnitude(evaluator_.velocity(0)),
                                (to - from) / magnitude(evaluator_.velocity(1)));
     const double per_length = 1 / (to - from);
-    for (std::size_t i = 0; i < matches.count; ++i) {
-      matches.x[i] = polyline.vertex(first + i).real() - start_.real();
-      matches.y[i] = polyline.vertex(first + i).imag() - start_.imag();
-      matches.t[i] = guess.at((polyline.s(first + i) - from) * per_length);
+    const std::size_t end = polyline_.edge_at(to) + 1;
+    simd::VertexMatches matches;
+    for (std::size_t first = polyline_.edge_at(from) + 1; first < end && bound_ <= tolerance_;
+         first += matches.count) {
+      matches.count = std::min(end - first, simd::VertexMatches::capacity);
+      for (std::size_t i = 0; i < matches.count; ++i) {
+        matches.x[i] = polyline_.vertex(first + i).real() - start_.real();
+        matches.y[i] = polyline_.vertex(first + i).imag() - start_.imag();
+        matches.t[i] = guess.at((polyline_.s(first + i) - from) * per_length);
+      }
+      simd::match_vertices(centred(evaluator_), harmless_slip * negligible_, matches);
+      for (std::size_t i = 0; i < matches.count; ++i) {
+        const Complex vertex(matches.x[i], matches.y[i]);
+        go_on_to(matches.t[i] < last_.t ? match(vertex, last_.t)
+                                        : Match{vertex, matches.t[i], matches.distance[i]});
+      }
     }
   }
 
@@ -192,16 +224,16 @@ class DeviationProof {
   }
 
   /// Steps 2 and 3, for two matches on one edge.
-  void bound_between(Match first, Match second) {
+  void bound_between(const Match& first, const Match& second) {
     const double height = height_between(first, second);
     const double bound = bound_from(first, second);
     if (bound <= bound_) return;
-    if (!(height > negligible_) || bound - height >= hopeless_ || bound_ >= hopeless_) {
+    if (!(height > negligible_) || bound - height > tolerance_ || bound_ > tolerance_) {
       bound_ = std::isnan(bound) ? infinity : bound;
       return;
     }
     const double t = 0.5 * (first.t + second.t);
-    const Complex edge = second.on_polyline - first.on_polyline;
+    const Value edge = second.on_polyline - first.on_polyline;
     const double part = dot(evaluator_.displacement(t) - first.on_polyline, edge) / dot(edge, edge);
     const Match middle = match(first.on_polyline + (part > 0 ? std::min(part, 1.0) : 0) * edge, t);
     bound_ = std::max(bound_, middle.distance);
@@ -209,28 +241,37 @@ class DeviationProof {
     bound_between(middle, second);
   }
 
-  Complex start_;
+  const BasicArcLengthPolyline<D>& polyline_;
+  Value start_;
   Evaluator evaluator_;
   double sagitta_factor_;
+  double tolerance_;
   double negligible_;
-  double hopeless_;  ///< The proof stops here, so this must be above the tolerance.
-  double bound_;     ///< For all that has been travelled so far.
+  double bound_;  ///< For all that has been travelled so far.
+  Match last_{};
 };
 
 }  // namespace
 
-double piece_deviation(const FitTarget& target, const FitPiece& piece, double from, double to,
-                       double known) {
-  return DeviationProof(piece.start, piece.evaluator, piece.evaluator.sagitta_factor(),
-                        target.tolerance, hopeless_deviation * target.tolerance, known)
-      .along(target.polyline, from, to);
+double cubic_deviation(const FitTarget& target, Complex start, const CubicEvaluator& evaluator,
+                       double from, double to, double known) {
+  return DeviationProof<2, CubicEvaluator>(target, start, evaluator, evaluator.sagitta_factor(),
+                                           known)
+      .along(from, to);
 }
 
 double quintic_deviation(const FitTarget& target, Complex start, const QuinticRoot& root,
                          double from, double to, double known) {
-  return DeviationProof(start, QuinticEvaluator(root), quintic_sagitta_factor(root),
-                        target.tolerance, std::nextafter(target.tolerance, infinity), known)
-      .along(target.polyline, from, to);
+  const double factor = quintic_sagitta_factor(QuinticPolynomial<2>(root.hodograph()));
+  return DeviationProof<2, QuinticEvaluator>(target, start, QuinticEvaluator(root), factor, known)
+      .along(from, to);
+}
+
+double quintic_deviation(const BasicFitTarget<3>& target, const Vec<3>& start,
+                         const QuinticPolynomial<3>& curve, double from, double to, double known) {
+  return DeviationProof<3, QuinticPolynomial<3>>(target, start, curve,
+                                                 quintic_sagitta_factor(curve), known)
+      .along(from, to);
 }
 
 }  // namespace phspline::detail

@@ -17,10 +17,10 @@
 #include "curve/flattening.hpp"
 #include "curve/invalid_segment.hpp"
 #include "curve/segment_evaluator.hpp"
-#include "fitting/approximate/candidate_knots.hpp"
 #include "fitting/approximate/fit_section.hpp"
 #include "fitting/approximate/measured_points.hpp"
 #include "fitting/approximate/sections.hpp"
+#include "fitting/approximate/smoothed_knots.hpp"
 #include "fitting/denoise/lines_and_arcs.hpp"
 #include "phspline/fitting/interpolate_quintic.hpp"
 

@@ -9,15 +9,18 @@
 namespace phspline::detail {
 
 /// Segments that follow some part of the polyline.
-struct SectionFit {
-  std::vector<Segment> segments{};
+template <typename SegmentType>
+struct BasicSectionFit {
+  std::vector<SegmentType> segments{};
   double deviation = 0;  ///< A proven bound on their Fréchet distance from that part.
 
-  void append(const SectionFit& next) {
+  void append(const BasicSectionFit& next) {
     segments.insert(segments.end(), next.segments.begin(), next.segments.end());
     deviation = std::max(deviation, next.deviation);
   }
 };
+
+using SectionFit = BasicSectionFit<Segment>;
 
 /// Fits each section within the target's tolerance. The sections follow each other and cover the
 /// polyline from 0 to its length. Of the options, only `effort` and `threads` are read.
