@@ -4,7 +4,6 @@
 
 #include "phspline/curve/segment.hpp"
 
-#include "curve/arctangent.hpp"
 #include "curve/invalid_segment.hpp"
 #include "curve/number_text.hpp"
 #include "curve/quintic_segment.hpp"
@@ -42,7 +41,7 @@ double sweep(const SegmentForm& form, double t) {
   const double k = cross(form.w0, form.w1);
   if (!(along > 0)) return std::atan2(k * t, along) / k;
   const double reach = t / along;
-  return reach * arctangent_ratio(k * reach);
+  return std::abs(k * reach) < negligible_angle ? reach : std::atan(k * reach) / k;
 }
 
 double curvature_where(const Segment& segment, double sigma) {

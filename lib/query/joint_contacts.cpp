@@ -1,7 +1,6 @@
 // How two consecutive segments meet at their joint: plainly, in a cusp, or by going back the same
 // way. Tangents alone cannot tell the last two apart, so curvatures decide.
 
-#include "curve/arctangent.hpp"
 #include "query/contacts.hpp"
 
 namespace phspline::detail {
@@ -59,11 +58,8 @@ double cusp_loop_length(const Segment& before, const Segment& after, double widt
 
 double turn_at_joint(const Segment& before, const Segment& after, double cusp_loop_width) {
   const Complex rotation = times(tangent_at_start(after), std::conj(tangent_at_end(before)));
-  if (rotation.real() > 0) {
-    const double slope = rotation.imag() / rotation.real();
-    if (std::isfinite(slope)) return slope * arctangent_ratio(slope);
-  }
   const double turn = std::arg(rotation);
+  if (rotation.real() > 0) return turn;
   if (std::abs(turn) < pi - doubtful_reversal &&
       cusp_loop_length(before, after, cusp_loop_width) == 0)
     return turn;
