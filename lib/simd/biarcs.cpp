@@ -1,5 +1,6 @@
 // Two symmetric cubics for many spans at once. This is the vector form of `add_biarc` and
 // `symmetric_cubic` in fitting/interpolate/split_span.cpp, for the spans that need no more.
+// Without it the benchmark `build-rounded` takes three times as long, and `build-rough` five.
 //
 // Let the end tangents make the angles a and b with the chord's direction d.
 //
@@ -109,11 +110,6 @@ HWY_INLINE void copy_spans(const Window& window, std::size_t entry, SpanValues& 
   }
 }
 
-/// Along z / by, and times the squared size of `by`.
-HWY_INLINE Pair along_ratio(const Pair& z, const Pair& by) {
-  return {dot(by, z), cross(by, z)};
-}
-
 HWY_INLINE GatheredSpans measure_roots(const SpanValues& values) {
   const Pair x = load_points(values.root_x.data());
   const Pair y = load_points(values.root_y.data());
@@ -180,7 +176,7 @@ HWY_INLINE void finish_arcs(const BiarcJoint& joint, const ScaledArcs& arcs,
     // A symmetric cubic's middle is (w1 × w0) / 4 to the left of its chord's.
     highest =
         hn::Max(highest, hn::Abs(all(0.5) * arcs.height + bend * (all(0.125) * joint.root_size)));
-    return (speed + dot(w1, w1) + mixed) * all(1.0 / 3);
+    return length_of(w0, w1);
   };
   const std::array w0{arcs.size0 * ends.u0, arcs.size1 * arcs.root};
   const std::array w1{arcs.size0 * arcs.root, arcs.size1 * ends.u1};

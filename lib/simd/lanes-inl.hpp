@@ -80,6 +80,16 @@ HWY_INLINE Pair square(const Pair& a) {
   return {a.x * a.x - a.y * a.y, (a.x + a.x) * a.y};
 }
 
+/// Along z / by, and times the squared size of `by`.
+HWY_INLINE Pair along_ratio(const Pair& z, const Pair& by) {
+  return {dot(by, z), cross(by, z)};
+}
+
+/// The PH cubic's arc length, with the bits of `length_of` in curve/hodograph.hpp.
+HWY_INLINE Real length_of(const Pair& w0, const Pair& w1) {
+  return (dot(w0, w0) + dot(w1, w1) + dot(w0, w1)) * all(1.0 / 3);
+}
+
 HWY_INLINE Pair select(Mask mask, const Pair& yes, const Pair& no) {
   return {hn::IfThenElse(mask, yes.x, no.x), hn::IfThenElse(mask, yes.y, no.y)};
 }

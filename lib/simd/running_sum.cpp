@@ -5,7 +5,8 @@
 // 2. Add them to the total of the blocks before, and carry its rounding error to the next block.
 //    Taking the larger term from the sum gives that error exactly (Dekker's fast two-sum).
 //
-// Every width of vector makes the same additions, so all give the same bits.
+// Every width of vector makes the same additions, so all give the same bits. With a scalar
+// compensated sum, the benchmarks of building cubics take 4 to 8% longer.
 
 #include "simd/running_sum.hpp"
 

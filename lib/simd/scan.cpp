@@ -7,11 +7,9 @@
 #include "simd/scan.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cmath>
 #include <limits>
-#include <span>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/scan.cpp"
@@ -27,12 +25,10 @@ double scan_points(const double* xy, std::size_t count, const ScanLimits& limits
   constexpr std::size_t block = 64;
   const Real distance = all(limits.distance);
   const double limit_cosine = std::min(limits.cosine, 1.0);
-  const double limit_sine = std::sqrt(1 - limit_cosine * limit_cosine);
   const Real cosine = all(limit_cosine);
-  const Real sine = all(limit_sine);
+  const Real sine = all(std::sqrt(1 - limit_cosine * limit_cosine));
   Real largest = all(0);
-  const std::size_t listed_before = indices.size();
-  indices.push_back(0);
+  indices.assign(1, 0);
   std::size_t i = 1;
   while (i + lanes < count) {
     const std::size_t first = i;
@@ -58,22 +54,11 @@ double scan_points(const double* xy, std::size_t count, const ScanLimits& limits
          bits &= bits - 1)
       indices.push_back(first + static_cast<std::size_t>(std::countr_zero(bits)));
   }
-  // The same tests on the points that fill no vector, but without regard to their neighbours.
-  double result = hn::GetLane(hn::MaxOfLanes(tag, largest));
-  for (; i + 1 < count; ++i) {
-    const double* here = xy + 2 * i;
-    const std::array before{here[0] - here[-2], here[1] - here[-1]};
-    const std::array after{here[2] - here[0], here[3] - here[1]};
-    const double across = std::abs(before[0] * after[1] - before[1] * after[0]);
-    const double along = before[0] * after[0] + before[1] * after[1];
-    const double both = std::abs(before[0] + after[0]) + std::abs(before[1] + after[1]);
-    if (!(across > limits.distance * both && along * limit_sine > across * limit_cosine))
-      indices.push_back(i);
-    result = std::max({result, std::abs(here[0]), std::abs(here[1])});
-  }
-  if (count > 1) indices.push_back(count - 1);
+  // The points that fill no vector are listed untested.
+  for (; i < count; ++i) indices.push_back(i);
 
-  for (const std::size_t point : std::span(indices).subspan(listed_before)) {
+  double result = hn::GetLane(hn::MaxOfLanes(tag, largest));
+  for (const std::size_t point : indices) {
     const double size = std::max(std::abs(xy[2 * point]), std::abs(xy[2 * point + 1]));
     if (!std::isfinite(xy[2 * point]) || !std::isfinite(xy[2 * point + 1]))
       return std::numeric_limits<double>::infinity();

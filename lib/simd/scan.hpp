@@ -10,7 +10,7 @@ struct ScanLimits {
   double cosine;    ///< Of the turn.
 };
 
-/// Appends the index of every point that may be a repeat, a corner or part of a straight run: those
+/// Lists the index of every point that may be a repeat, a corner or part of a straight run: those
 /// that turn by the limit or more, those that are within the distance beside another that is, and a
 /// few others. Most curves have hardly any.
 /// Returns the size of the largest coordinate, or infinity if one is not finite.
