@@ -1,12 +1,14 @@
 // The nearest point among many segments, for many points.
 //
 //  1. Walk the tree of blocks, and sift each block's capsules (simd/capsules.cpp). That lists the
-//  few
-//     segments that may be nearest, and bounds the distance for the rest of the walk.
+//     few segments that may be nearest, and bounds the distance for the rest of the walk.
 //  2. Queue the listed PH cubics, and solve them together with those of the next points
 //     (simd/closest_points.cpp). One point's steps all wait for each other, but many fill the
 //     lanes.
 //  3. Measure any other segment at once (closest_point.cpp), the most promising first.
+//
+// Without step 2 the benchmark `nearest` takes 1.5 times as long, and by `SegmentIndex::nearest`
+// alone 1.7 times.
 //
 // Of two segments that are equally near, the first wins. So the result depends neither on the order
 // of these steps, nor on the extra segments that an instruction set lists.

@@ -1,14 +1,12 @@
 // Cuts a batch's arc lengths into vectors, and finds their segments. This is step 1 of
-// evaluate.cpp. The first of these ways that applies is used. All find the same segments, and none
-// branches on where a single knot falls.
+// evaluate.cpp.
 //
-// 1. Equal rising steps, four or more to a segment: a knot's place among them is known from its
-//    arc length. Begin a new vector there. That wastes some lanes, but each vector has just one
-//    row, and reading that takes no shuffle.
-// 2. A vector within as many consecutive segments as it has lanes: hold those knots in a register,
-//    and bisect them by shuffles. It shares its rows with its neighbours.
-// 3. Any other vector is searched for lane by lane, and gets rows of its own if its lanes lie far
-//    apart.
+// Each arc length is searched for from the segment of the one before, and gets a new row if it lies
+// on another. So the lanes of a vector have consecutive rows, which one shuffle reads.
+//
+// Equal rising steps, four or more to a segment, need no search, for a knot's place among them
+// follows from its arc length. A new vector begins there. That wastes some lanes, but each vector
+// has just one row. Without this, the benchmark `sample` takes about twice as long.
 
 // The guard is Highway's kind, for code that is compiled once for each instruction set.
 #if defined(PHSPLINE_SIMD_FIND_ROWS_INL_HPP) == defined(HWY_TARGET_TOGGLE)
@@ -21,7 +19,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <utility>
 
 #include "simd/evaluate.hpp"
 #include "simd/lanes-inl.hpp"
@@ -40,12 +37,7 @@ HWY_INLINE Index all_indices(std::size_t value) {
 class RowFinder {
  public:
   RowFinder(const double* knots, std::size_t segment_count, Batch& batch)
-      : knots_(knots), segment_count_(segment_count), batch_(batch) {
-    if (segment_count >= lanes) return;
-    few_knots_.fill(std::numeric_limits<double>::infinity());
-    std::copy_n(knots, segment_count, few_knots_.begin());
-    knots_ = few_knots_.data();
-  }
+      : knots_(knots), segment_count_(segment_count), batch_(batch) {}
 
   void find_all() {
     const std::size_t count = batch_.count;
@@ -53,21 +45,10 @@ class RowFinder {
     batch_.row_count = 0;
     batch_.has_one_row_a_vector = has_short_steps();
     if (batch_.has_one_row_a_vector) return cut_at_knots();
-
-    // In the other ways, each arc length may add a row.
-    batch_.count = std::min(count, Batch::row_capacity);
-    batch_.vector_count = (batch_.count + lanes - 1) / lanes;
-    for (std::size_t i = 0; i < batch_.count;) {
-      const std::size_t reached = share_rows(i);
-      if (reached == i) search_each_lane(i);
-      i = std::max(reached, i + lanes);
-    }
+    search_for_each();
   }
 
  private:
-  /// A search widens by this factor until it has bracketed its arc lengths.
-  static constexpr std::size_t widening = 4;
-
   static Batch::Vector vector_at(std::size_t place, std::size_t row) {
     return {static_cast<std::uint32_t>(place), static_cast<std::uint32_t>(row)};
   }
@@ -86,7 +67,6 @@ class RowFinder {
     return knots;
   }
 
-  /// Whether way 1 applies.
   [[nodiscard]] bool has_short_steps() const {
     // A knot's place is computed with a few roundings, which must stay under one step.
     using Limits = std::numeric_limits<double>;
@@ -98,7 +78,6 @@ class RowFinder {
            (limit >= segment_count_ || knots_[limit] > last);
   }
 
-  /// Way 1.
   HWY_INLINE void cut_at_knots() {
     const std::size_t first = batch_.segment_hint;
     const double last = batch_.arc_length[batch_.count - 1];
@@ -140,105 +119,45 @@ class RowFinder {
     batch_.segment_hint = first + next[-1].row;
   }
 
-  /// Way 2. Serves the vectors from `i` on for as long as each lies within `lanes` segments that
-  /// begin at most `lanes` after those of the one before. Returns where it stopped.
-  HWY_INLINE std::size_t share_rows(std::size_t i) {
-    const double* const knots = knots_;
-    const double* const arc_lengths = batch_.arc_length.data();
-    const std::size_t last_base = std::max(segment_count_, lanes) - lanes;
-    const auto passed = [&](std::size_t base, std::size_t place) HWY_ATTR {
-      return hn::CountTrue(tag, load(knots + base + 1) <= all(arc_lengths[place]));
-    };
-    const std::size_t hint = std::min(batch_.segment_hint, last_base);
-    const std::size_t first = std::min(hint + passed(hint, i), last_base);
-    const std::size_t first_row = batch_.row_count;
-    // A vector's first segment follows from that of the last vector but one, so that the processor
-    // has two chains of loads to work on.
-    std::size_t base = first;
-    std::size_t next = std::min(base + passed(base, i + lanes), last_base);
-    std::size_t end = first;
-    for (const std::size_t count = batch_.count; i < count; i += lanes) {
-      const Real s = load(arc_lengths + i);
-      if (!hn::AllTrue(tag, hn::And(s >= all(knots[base]), s < all(knots[base + lanes])))) break;
-      const Real near = load(knots + base);
-      Index offset = hn::Zero(index_tag);
-      for (std::size_t stride = lanes / 2; stride > 0; stride /= 2) {
-        const Index further = offset + all_indices(stride);
-        const Real knot = stride == lanes / 2
-                              ? all(knots[base + stride])
-                              : hn::TableLookupLanes(near, hn::IndicesFromVec(tag, further));
-        offset = hn::IfThenElse(hn::RebindMask(index_tag, knot <= s), further, offset);
-      }
-      batch_.vectors[i / lanes] = vector_at(i, first_row + base - first);
-      hn::StoreU(offset, index_tag, &batch_.row_offset[i]);
-      end = std::max(end, base + lanes);
-      base +=
-          passed(base, i + 2 * lanes) + passed(std::min(base + lanes, last_base), i + 2 * lanes);
-      base = std::exchange(next, std::min(base, last_base));
-    }
-    for (std::size_t segment = first; segment < end; segment += lanes) add_rows(segment);
-    if (end > first) batch_.segment_hint = end - lanes;
-    return i;
-  }
-
-  /// Way 3. All lanes bisect in step and without a branch, so that their loads overlap.
-  HWY_NOINLINE void search_each_lane(std::size_t i) {
-    const double* const knots = knots_;
-    const double* const s = &batch_.arc_length[i];
-    const double least = hn::GetLane(hn::MinOfLanes(tag, load(s)));
-    const double most = hn::GetLane(hn::MaxOfLanes(tag, load(s)));
-    std::size_t low = batch_.segment_hint;
-    std::size_t high = low + 1;
-    for (std::size_t reach = lanes; knots[low] > least; reach *= widening)
-      low -= std::min(reach, low);
-    for (std::size_t reach = widening * lanes; high < segment_count_ && knots[high] <= most;
-         reach *= widening)
+  /// Widens a bracket round the segment `near`, and then bisects it.
+  [[nodiscard]] HWY_INLINE std::size_t segment_at(double arc_length, std::size_t near) const {
+    std::size_t low = near;
+    std::size_t high = near + 1;
+    for (std::size_t reach = 1; knots_[low] > arc_length; reach *= 8) low -= std::min(reach, low);
+    for (std::size_t reach = 1; high < segment_count_ && knots_[high] <= arc_length; reach *= 8)
       high = std::min(high + reach, segment_count_);
-
-    std::array<std::size_t, lanes> found{};
-    found.fill(low);
-    for (std::size_t size = high - low; size > 1; size -= size / 2) {
-      for (std::size_t lane = 0; lane < lanes; ++lane) {
-        const std::size_t further = found[lane] + size / 2;
-        found[lane] = knots[further] <= s[lane] ? further : found[lane];
-      }
-    }
-    batch_.segment_hint = found.back();
-    give_rows(i, found);
+    for (std::size_t size = high - low; size > 1; size -= size / 2)
+      low = knots_[low + size / 2] <= arc_length ? low + size / 2 : low;
+    return low;
   }
 
-  HWY_INLINE void give_rows(std::size_t i, const std::array<std::size_t, lanes>& segments) {
-    const auto [lowest, highest] = std::ranges::minmax(segments);
-    if (highest - lowest >= lanes) {
-      for (std::size_t lane = 0; lane < lanes; ++lane) {
-        batch_.rows.segment[batch_.row_count + lane] = static_cast<std::int64_t>(segments[lane]);
-        batch_.rows.knot[batch_.row_count + lane] = knots_[segments[lane]];
-      }
-      hn::StoreU(hn::Iota(index_tag, 0), index_tag, &batch_.row_offset[i]);
-      batch_.vectors[i / lanes] = vector_at(i, batch_.row_count);
-      batch_.row_count += lanes;
-      return;
+  HWY_INLINE void search_for_each() {
+    // Each arc length may add a row.
+    batch_.count = std::min(batch_.count, Batch::row_capacity);
+    batch_.vector_count = (batch_.count + lanes - 1) / lanes;
+    std::size_t segment = segment_at(batch_.arc_length[0], batch_.segment_hint);
+    std::size_t row = 0;
+    const auto set_row = [&] {
+      batch_.rows.segment[row] = static_cast<std::int64_t>(segment);
+      batch_.rows.knot[row] = knots_[segment];
+    };
+    for (std::size_t i = 0, first_row = 0, end = lanes * batch_.vector_count; i < end; ++i) {
+      const std::size_t before = segment;
+      segment = segment_at(batch_.arc_length[i], before);
+      row += segment != before ? 1 : 0;
+      set_row();
+      if (i % lanes == 0) batch_.vectors[i / lanes] = vector_at(i, first_row = row);
+      batch_.row_offset[i] = static_cast<std::int64_t>(row - first_row);
     }
-    // Near lanes that way 2 did not serve are mostly falling, so the rows reach back from them.
-    if (lowest < shared_.segment || highest - shared_.segment >= lanes) {
-      shared_ = {highest - std::min(highest, lanes - 1), batch_.row_count};
-      add_rows(shared_.segment);
-    }
-    for (std::size_t lane = 0; lane < lanes; ++lane)
-      batch_.row_offset[i + lane] = static_cast<std::int64_t>(segments[lane] - shared_.segment);
-    batch_.vectors[i / lanes] = vector_at(i, shared_.row);
+    // The rows are filled a whole vector at a time.
+    while (++row % lanes != 0) set_row();
+    batch_.row_count = row;
+    batch_.segment_hint = segment;
   }
 
   const double* knots_;
   std::size_t segment_count_;
   Batch& batch_;
-  std::array<double, lanes + 1> few_knots_{};  ///< Those of a short curve, filled up to a vector.
-
-  /// The first of the consecutive rows that way 3 added last.
-  struct SharedRows {
-    std::size_t segment = std::numeric_limits<std::size_t>::max();
-    std::size_t row = 0;
-  } shared_;
 };
 
 /// Reads a column in the lanes of a vector that has one row.
