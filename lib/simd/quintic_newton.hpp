@@ -6,6 +6,11 @@
 
 namespace phspline::simd {
 
+/// How far a quintic may miss its end, in chords. Evaluating the miss errs by a few times 2e-16
+/// times the sum of its terms' sizes, which is under 10. The solver works with 15 times the miss.
+inline constexpr double allowed_miss = 2e-14;
+inline constexpr double allowed_squared_miss = 15 * allowed_miss * 15 * allowed_miss;
+
 /// The equations of a spline of PH quintics, one row a span. Span i has w(t) with the Bernstein
 /// coefficients √length · (A, z, C), where z is its unknown and
 ///
@@ -34,7 +39,8 @@ struct QuinticColumns {
 };
 
 /// Improves z until each of `count` quintics spans its chord to within rounding. z[-1] and z[count]
-/// are constants. Returns false, with z spoilt, if it does not converge.
-bool solve_quintic_spline(std::size_t count, const QuinticColumns& columns);
+/// are constants, or in a cycle are set to z[count - 1] and z[0]. Returns false, with z spoilt, if
+/// it does not converge.
+bool solve_quintic_spline(std::size_t count, bool is_cycle, const QuinticColumns& columns);
 
 }  // namespace phspline::simd

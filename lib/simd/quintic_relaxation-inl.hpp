@@ -7,10 +7,11 @@
 // 2. Filter the misses by three steps of cyclic reduction with constant coefficients. That gives
 //    the step of the simplified Newton method. Take it, and go back to 1.
 //
-// A step costs a quarter of a true one, and gains two to three digits on dense points. It gains
-// little at the two ends, at sharp turns and where the spacing jumps. So a span has a say only
-// while its miss keeps under a bound that falls with each step. That limits how far any z can move,
-// and leaves a good start for the true method, which takes over there. This scheme is our own.
+// A step gains two to three digits on dense points. It gains little at the two ends, at sharp turns
+// and where the spacing jumps. So a span has a say only while its miss keeps under a bound that
+// falls with each step. That limits how far any z can move, and leaves a good start for the true
+// method, which takes over there. This scheme is our own. Without it, the benchmark `build-quintic`
+// takes at least 1.5 times as long.
 
 // The guard is Highway's kind, for code that is compiled once for each instruction set.
 #if defined(PHSPLINE_SIMD_QUINTIC_RELAXATION_INL_HPP) == defined(HWY_TARGET_TOGGLE)
@@ -21,31 +22,20 @@
 #endif
 
 #include <algorithm>
-#include <bit>
+#include <array>
 
 #include "simd/quintic_rows-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace phspline::simd::HWY_NAMESPACE {
 
-/// How far a quintic may miss its end, in chords. Evaluating the miss errs by a few times 2e-16
-/// times the sum of its terms' sizes, which is under 10.
-inline constexpr double allowed_miss = 2e-14;
-inline constexpr double allowed_squared_miss = 15 * allowed_miss * 15 * allowed_miss;
-
 /// The bound on a miss, in chords, and its factor with each step. A step moves z by at most 1.5
-/// times the largest miss, so all of them together move it by under 0.2. A slower fall would cost
-/// more than the true method does.
+/// times the largest miss, so all of them together move it by at most 0.2.
 inline constexpr double first_relaxed_miss = 0.1;
-inline constexpr double relaxed_miss_factor = 0.125;
+inline constexpr double relaxed_miss_factor = 0.25;
 
-/// A true step on one span in so many costs as much as a cheap one on all, with the overlap of its
-/// windows. A span that is over the bound needs a window and several steps, so it counts for more.
-inline constexpr std::size_t spans_per_true_step = 10;
-inline constexpr std::size_t spans_per_rough_span = 32;
-
-/// The windows at the two ends hold about this many spans, whatever is done here.
-inline constexpr std::size_t unrelaxed_end_spans = 32;
+/// A cheap step on so many spans costs about as much as Newton's method round one.
+inline constexpr std::size_t spans_per_newton_range = 256;
 
 HWY_INLINE Pair fifteen_misses(const QuinticColumns& rows, std::size_t i) {
   return fifteen_chords(coefficients_at(rows, i)) -
@@ -68,8 +58,8 @@ inline bool measure_misses(std::size_t count, const QuinticColumns rows, double 
     solved += hn::CountTrue(tag, hn::And(is_span, squared <= all(allowed_squared_miss)));
     bounded += hn::CountTrue(tag, is_bounded);
   }
-  return count - solved > unrelaxed_end_spans + count / spans_per_true_step &&
-         count - bounded <= unrelaxed_end_spans + count / spans_per_rough_span &&
+  // Where many are over the bound, the ranges round them take in all spans anyway.
+  return bounded > solved + count / spans_per_newton_range && count - bounded <= 32 + count / 32 &&
          bound > allowed_miss;
 }
 
@@ -106,16 +96,6 @@ inline void relax_quintic_spline(std::size_t count, const QuinticColumns& rows) 
     filter_misses(count, rows.step_x, rows.z_x);
     filter_misses(count, rows.step_y, rows.z_y);
   }
-}
-
-/// The first row from `first` on where that square is too large, or else `count`.
-inline std::size_t next_miss(std::size_t first, std::size_t count, const QuinticColumns& rows) {
-  for (std::size_t i = first; i < count; i += lanes) {
-    const Mask is_solved = load(rows.squared_miss + i) <= all(allowed_squared_miss);
-    if (!hn::AllTrue(tag, is_solved))
-      return std::min(i + static_cast<std::size_t>(std::countr_one(bits_of(is_solved))), count);
-  }
-  return count;
 }
 
 }  // namespace phspline::simd::HWY_NAMESPACE

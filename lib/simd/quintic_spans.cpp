@@ -3,6 +3,7 @@
 #include "simd/quintic_spans.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 
@@ -80,7 +81,6 @@ void finish_quintic_spans(const double* xy, std::size_t first, std::size_t count
   const QuinticSpans::Limits limits = spans.limits;
   // NOLINTNEXTLINE(*-member-init): written by the first pass
   alignas(64) std::array<std::array<double, QuinticSpans::capacity + max_lanes>, 6> w;
-  spans.steep_count = 0;
   // Each pass fetches half of the destination.
   const auto* destination = static_cast<const double*>(spans.destination);
   const std::size_t share = spans.bytes_a_span / (2 * sizeof(double));
@@ -108,12 +108,6 @@ void finish_quintic_spans(const double* xy, std::size_t first, std::size_t count
     const Real length = sum / all(15);
 
     const Real change = hn::Max(dot(w1 - w0, w1 - w0), dot(w1 - w2, w1 - w2));
-    const Mask is_steep = change >= all(limits.shallow_change * limits.shallow_change) * middle;
-    for (unsigned rest = bits_of(is_steep); rest != 0; rest &= rest - 1) {
-      const std::size_t span = i + static_cast<std::size_t>(std::countr_zero(rest));
-      if (span < count) spans.steep[spans.steep_count++] = span;
-    }
-
     Mask is_plain = change < all(limits.root_change * limits.root_change) * middle;
     is_plain = hn::AndNot(cross(w0, w1 - w0) == all(0), is_plain);
     const Pair chord = load_chord_vectors(xy + 2 * i);

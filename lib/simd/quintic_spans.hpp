@@ -27,12 +27,11 @@ std::size_t find_obtuse_span(std::size_t first, std::size_t last, const QuinticC
 struct QuinticSpans {
   static constexpr std::size_t capacity = 128;
 
-  /// A span is *plain* if it is curved and keeps within the first three of these.
+  /// A span is *plain* if it is curved and keeps within these.
   struct Limits {
-    double root_change;     ///< Of |w0 - w1| and |w2 - w1|, as a part of |w1|.
-    double miss;            ///< Of its own end, as a part of its length.
-    double kink;            ///< The slope between its last w and the next span's first.
-    double shallow_change;  ///< A lower `root_change`, beyond which the span is *steep*.
+    double root_change;  ///< Of |w0 - w1| and |w2 - w1|, as a part of |w1|.
+    double miss;         ///< Of its own end, as a part of its length.
+    double kink;         ///< The slope between its last w and the next span's first.
   } limits;
 
   /// Where the caller will write these spans, and how much of each. The kernel fetches that memory
@@ -45,10 +44,6 @@ struct QuinticSpans {
 
   /// The arc length of a plain span, and 0 for any other.
   std::array<double, capacity> plain_length;
-
-  /// The steep spans, in rising order.
-  std::array<std::size_t, capacity> steep;
-  std::size_t steep_count;
 };
 
 /// Fills in `count` spans from row `first` on. `xy` is as for `take_chord_roots`.

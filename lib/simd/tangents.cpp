@@ -1,19 +1,18 @@
 // The derivatives of the ordinary C2 cubic spline through a window's points, by chord length.
 //
-// Equal second derivatives at each inner point give a tridiagonal system. Gaussian elimination
-// solves that one row after another, which leaves a vector's lanes idle. So we use cyclic
+// Equal second derivatives at each inner point give a tridiagonal system, which the plain builder
+// solves by tridiagonal.hpp. That goes one row after another, which leaves a vector's lanes idle,
+// and makes the benchmark `build-smooth` take 1.25 to 1.5 times as long. So this is cyclic
 // reduction:
 //
 // 1. Set up the system, scaled so that its diagonal is 1.
 // 2. Remove the odd unknowns from the even rows, which leaves a system of half the size. Repeat
-//    until a few rows remain.
-// 3. Solve those by Gaussian elimination. A short closed curve goes straight to this step.
-// 4. Going back through the levels, find each odd unknown from its two even neighbours.
+//    until the rows no longer depend on each other, so that the right side is the solution.
+// 3. Going back through the levels, find each odd unknown from its two even neighbours.
 //
-// The entries beside the diagonal add up to at most 1/2 for any spacing, so no pivoting is needed.
 // Cyclic reduction is described in R. W. Hockney and C. R. Jesshope, "Parallel Computers" (1981).
 //
-// Local derivatives replace steps 2 to 4 by two Jacobi sweeps, which start from the parabola
+// Local derivatives replace steps 2 and 3 by two Jacobi sweeps, which start from the parabola
 // through each three points. That method is our own.
 
 #include "simd/tangents.hpp"
@@ -21,7 +20,6 @@
 #include <algorithm>
 #include <array>
 #include <initializer_list>
-#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/tangents.cpp"
@@ -47,8 +45,9 @@ struct System {
   std::size_t count;
 };
 
-/// Up to so many rows, elimination takes less time than one more level of reduction.
-constexpr std::size_t most_rows_eliminated = 10;
+/// The entries beside the diagonal add up to at most 1/2 for any spacing, and each level at least
+/// squares that. After so many they are under 2⁻⁶⁴.
+constexpr int reduction_levels = 6;
 
 /// Goes once through `count` rows, a vector at a time, with each stage some rows behind the one
 /// before it. Stages that wait for the divider then overlap with those that wait for memory, and
@@ -134,48 +133,6 @@ HWY_INLINE void clamp_ends(const System& system, std::size_t i, const EndDerivat
   }
 }
 
-/// Step 3. The first row's `lower` refers to the last unknown, and the last row's `upper` to the
-/// first. Both are zero unless the curve is closed.
-void eliminate(const System& system) {
-  using Complex = std::complex<double>;
-  // Each unknown as m[i] = constant + of_first m[0] - of_next m[i + 1].
-  struct Row {
-    double x, y, of_first, of_next;
-  };
-  std::array<Row, Window::smooth_margin + 1> rows;
-  const std::size_t count = system.count;
-
-  // Each row waits for the one before it. A slow division is kept out of that chain by carrying the
-  // leading minors of the matrix in place of the pivots, which are their ratios.
-  double minor = 1;
-  Row scaled{0, 0, 1, 0};
-  for (std::size_t i = 1; i < count; ++i) {
-    const double lower = system.lower[i];
-    const double before = std::exchange(minor, minor - lower * scaled.of_next);
-    scaled = {before * system.x[i] - lower * scaled.x, before * system.y[i] - lower * scaled.y,
-              -lower * scaled.of_first, before * system.upper[i]};
-    const double scale = 1 / minor;
-    rows[i] = {scale * scaled.x, scale * scaled.y, scale * scaled.of_first, scale * scaled.of_next};
-  }
-  Row next{0, 0, 1, 0};
-  for (std::size_t i = count - 1; i > 0; --i) {
-    const Row& row = rows[i];
-    next = {row.x - row.of_next * next.x, row.y - row.of_next * next.y,
-            row.of_first - row.of_next * next.of_first, 0};
-    rows[i] = next;
-  }
-  const Row& last = rows[count - 1];
-  const Complex first =
-      (Complex(system.x[0], system.y[0]) - system.lower[0] * Complex(last.x, last.y) -
-       system.upper[0] * Complex(next.x, next.y)) /
-      (1 + system.lower[0] * last.of_first + system.upper[0] * next.of_first);
-  rows[0] = {0, 0, 1, 0};
-  for (std::size_t i = 0; i < count; ++i) {
-    system.x[i] = rows[i].x + rows[i].of_first * first.real();
-    system.y[i] = rows[i].y + rows[i].of_first * first.imag();
-  }
-}
-
 /// Every second row, from `row` on.
 struct AlternateRows {
   HWY_INLINE AlternateRows(const System& system, std::ptrdiff_t row, bool odd) {
@@ -207,16 +164,14 @@ HWY_INLINE void reduce(const System& system, const System& half, std::size_t i) 
 }
 
 /// Solves `system`, which has been reduced to `half`. The smaller systems follow that in memory.
-void solve_reduced(const System system, const System half) {
+void solve_reduced(const System system, const System half, int level) {
   clear_start({half.lower, half.upper, half.x, half.y});
   clear_end({half.lower, half.upper, half.x, half.y}, half.count);
-  if (half.count <= most_rows_eliminated) {
-    eliminate(half);
-  } else {
+  if (level < reduction_levels && half.count > 1) {
     const System quarter =
         half.from_row((half.count / max_lanes + 3) * max_lanes, (half.count + 1) / 2);
     for (std::size_t i = 0; i < quarter.count; i += lanes) reduce(half, quarter, i);
-    solve_reduced(half, quarter);
+    solve_reduced(half, quarter, level + 1);
   }
   for (std::size_t i = 0; i < half.count; i += lanes) {
     const AlternateRows odd(system, static_cast<std::ptrdiff_t>(2 * i), true);
@@ -239,14 +194,9 @@ HWY_INLINE Pair relaxed(const System& system, const System& from, std::size_t i)
 
 }  // namespace
 
-void load_chords(Window& window) {
-  run_staggered(window.count, chord_stage(window));
-}
-
 void solve_smooth_derivatives(Window& window, const EndDerivatives& ends) {
   const System system = system_of(window);
   const System half = spare_system_of(window).from_row(0, (system.count + 1) / 2);
-  const bool is_reduced = system.count > most_rows_eliminated;
   run_staggered(
       system.count, chord_stage(window),
       [&](std::size_t i) HWY_ATTR {
@@ -254,18 +204,9 @@ void solve_smooth_derivatives(Window& window, const EndDerivatives& ends) {
         clamp_ends(system, i, ends, 1);
       },
       [&](std::size_t i) HWY_ATTR {
-        if (is_reduced && i % (2 * lanes) == 0) reduce(system, half, i / 2);
+        if (i % (2 * lanes) == 0) reduce(system, half, i / 2);
       });
-  is_reduced ? solve_reduced(system, half) : eliminate(system);
-}
-
-void solve_periodic_derivatives(Window& window) {
-  run_staggered(window.count - 1, chord_stage(window),
-                [&](std::size_t i) HWY_ATTR { set_up(window, i); });
-  const System loop = system_of(window).from_row(1, window.count - 3);
-  eliminate(loop);
-  loop.x[loop.count] = loop.x[0];
-  loop.y[loop.count] = loop.y[0];
+  solve_reduced(system, half, 1);
 }
 
 void estimate_local_derivatives(Window& window, const EndDerivatives& ends) {
@@ -294,21 +235,11 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace phspline::simd {
 
-HWY_EXPORT(load_chords);
 HWY_EXPORT(solve_smooth_derivatives);
-HWY_EXPORT(solve_periodic_derivatives);
 HWY_EXPORT(estimate_local_derivatives);
-
-void load_chords(Window& window) {
-  HWY_DYNAMIC_DISPATCH(load_chords)(window);
-}
 
 void solve_smooth_derivatives(Window& window, const EndDerivatives& ends) {
   HWY_DYNAMIC_DISPATCH(solve_smooth_derivatives)(window, ends);
-}
-
-void solve_periodic_derivatives(Window& window) {
-  HWY_DYNAMIC_DISPATCH(solve_periodic_derivatives)(window);
 }
 
 void estimate_local_derivatives(Window& window, const EndDerivatives& ends) {

@@ -3,8 +3,7 @@
 // 1. Merge repeated points, and cut them into stretches, as for cubics (interpolate.cpp). With
 //    given tangents, each span is a stretch of its own. With `Tangents::shape` so is each that is
 //    straight or taut among the cubics, and it takes their lines and arcs (shape_span.cpp).
-// 2. A straight stretch becomes lines, and a curved one a C2 spline (quintic_spline.cpp). A long
-//    one is solved block by block (quintic_blocks.cpp).
+// 2. A straight stretch becomes lines, and a curved one a C2 spline (quintic_spline.cpp).
 // 3. If asked, draw that tighter to preserve the shape (quintic_shape.cpp), or raise its order of
 //    accuracy (raised_order.cpp).
 // 4. Two stretches that meet without a corner share a tangent, but not yet a curvature. Choose one:
@@ -19,14 +18,15 @@
 
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <string>
+#include <utility>
 
 #include "curve/invalid_segment.hpp"
 #include "curve/number_text.hpp"
 #include "curve/segment_evaluator.hpp"
 #include "fitting/interpolate/options.hpp"
 #include "fitting/interpolate/polygon_shape.hpp"
-#include "fitting/interpolate/quintic_blocks.hpp"
 #include "fitting/interpolate/quintic_segments.hpp"
 #include "fitting/interpolate/quintic_shape.hpp"
 #include "fitting/interpolate/quintic_span.hpp"
@@ -88,26 +88,21 @@ std::vector<Stretch> cut_at_tangents(const Polyline& polyline,
   return parts;
 }
 
-/// How far the quintic leaves its chord, as a part of that.
-double height_over_chord(const QuinticRoot& w) {
-  // With the chord as the unit, the Bézier control points run from 0 to 1.
-  const std::array<Complex, 5> legs = w.hodograph();
-  const Complex five_chords = legs[0] + legs[1] + legs[2] + legs[3] + legs[4];
-  const Complex inverse = std::conj(five_chords) / dot(five_chords, five_chords);
-  std::array<Complex, 5> control{times(inverse, legs[0])};
-  for (std::size_t k = 1; k < legs.size(); ++k)
-    control[k] = control[k - 1] + times(inverse, legs[k]);
-  double highest = 0;
+/// How far the quintic leaves the chord of its span.
+double height_of(const QuinticRoot& w, const Span& span) {
+  // Five times the Bézier control points after the first, which is the origin.
+  std::array<Complex, 5> control = w.hodograph();
+  std::partial_sum(control.begin(), control.end(), control.begin());
+  double square = 0;
   for (int i = 1; i < height_samples; ++i) {
     const double t = static_cast<double>(i) / height_samples;
     const double u = 1 - t;
-    const Complex point = 5 * t * u * u * u * u * control[0] + 10 * t * t * u * u * u * control[1] +
-                          10 * t * t * t * u * u * control[2] + 5 * t * t * t * t * u * control[3] +
-                          t * t * t * t * t;
-    const Complex aside = point - std::clamp(point.real(), 0.0, 1.0);
-    highest = std::max(highest, dot(aside, aside));
+    const Complex point =
+        t * (u * u * u * (u * control[0] + 2 * t * control[1]) +
+             t * t * (u * (2 * u * control[2] + t * control[3]) + 0.2 * t * t * control[4]));
+    square = std::max(square, span.squared_height(point));
   }
-  return std::sqrt(highest);
+  return std::sqrt(square);
 }
 
 /// Whether the span is one that the spline cannot draw as `Tangents::shape` wants it.
@@ -140,28 +135,20 @@ class QuinticBuilder {
     }
 
     if (follows_cubics(polyline_, shapes_, first)) return add_cubics(polyline_.wrap(first));
-    if (options_.tangents != Tangents::shape && !options_.raise_order) {
-      const auto add_block = [&](const QuinticSpline& spline, Vertex from, Vertex to) {
-        segments_.add(spline, from, to);
-      };
-      if (solve_in_blocks(polyline_, stretch, first, last, add_block)) return;
-      segments_.remove_from(static_cast<std::size_t>(first));
-    }
-
     QuinticSpline spline(polyline_, stretch);
     if (options_.tangents == Tangents::shape) {
-      for (const Vertex vertex : tighten_to_shape(polyline_, stretch, spline))
-        if (vertex >= first && vertex <= last) misshapen_.push_back(vertex);
+      for (const Vertex vertex : tighten_to_shape(polyline_, spline))
+        if (vertex >= first && vertex < polyline_.size()) misshapen_.push_back(vertex);
     }
     if (!options_.raise_order) return segments_.add(spline, first, last);
-    const std::vector<QuinticRoot> raised = with_raised_order(polyline_, stretch, spline);
+    const std::vector<QuinticRoot> raised = with_raised_order(polyline_, spline);
     for (Vertex vertex = first; vertex < last; ++vertex)
       segments_.add(raised[static_cast<std::size_t>(vertex - stretch.first)]);
   }
 
   /// Step 4, for the joint where one stretch ends and the next begins.
   void join(const Stretch& before, const Stretch& after) {
-    if (after.begins_at_corner) return;
+    if (after.begins_at_corner || after.is_periodic) return;
     RebuiltSpan& arriving = rebuilt(polyline_.wrap(after.first - 1));
     RebuiltSpan& leaving = rebuilt(polyline_.wrap(after.first));
     const QuinticRoot from = arriving.pieces.back();
@@ -178,7 +165,9 @@ class QuinticBuilder {
   }
 
   [[nodiscard]] InterpolateQuinticResult finish() && {
-    for (const std::size_t span : segments_.steep_spans()) check_steep_span(span);
+    for (std::size_t span = 0; std::cmp_less(span, polyline_.span_count()); ++span) {
+      if (!segments_.is_shallow(span) && segments_[span].is_quintic()) check_steep_span(span);
+    }
     const std::vector<QuinticSegments::Replacement> replacements = rebuild_spans();
     Contour contour = std::move(segments_).to_contour(replacements);
     if (!std::isfinite(length_headroom * contour.length() * polyline_.scale()))
@@ -217,15 +206,13 @@ class QuinticBuilder {
 
   void check_steep_span(std::size_t span) {
     if (follows_cubics(polyline_, shapes_, static_cast<Vertex>(span))) return;
-    const Segment& segment = segments_[span];
-    const QuinticRoot w = root_of(segment);
+    const QuinticRoot w = root_of(segments_[span]);
     if (!w.is_acute()) rebuilt(span);
     if (options_.tangents == Tangents::given) return;
-    const double height = height_over_chord(w);
-    if (height > stray_height) {
-      report_.add_straying_span(static_cast<Vertex>(span),
-                                height * magnitude(to_complex(segment.end() - segment.start())));
-    }
+    const Complex chord = polyline_.chord(static_cast<Vertex>(span));
+    const double height = height_of(w, {unit(chord), magnitude(chord)});
+    if (height > stray_height * magnitude(chord))
+      report_.add_straying_span(static_cast<Vertex>(span), height);
   }
 
   std::vector<QuinticSegments::Replacement> rebuild_spans() {

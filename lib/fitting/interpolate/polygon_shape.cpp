@@ -28,20 +28,14 @@ double turn_at(const Polyline& polyline, Vertex vertex) {
                       chord_rounding(polyline, vertex - 1) + chord_rounding(polyline, vertex));
 }
 
-bool is_between_collinear_vertices(const Polyline& polyline, Vertex vertex) {
-  // Most vertices fail this cheap test: a collinear neighbour has under half the turn's tangent.
-  const Complex here = times(polyline.chord(vertex), std::conj(polyline.chord(vertex - 1)));
-  const Complex next = times(polyline.chord(vertex + 1), std::conj(polyline.chord(vertex)));
-  if (here.real() > 0 &&
-      2 * std::abs(next.imag()) * here.real() > std::abs(here.imag() * next.real()))
-    return false;
-
-  const double turn = std::abs(turn_at(polyline, vertex));
+bool is_between_collinear_vertices(const Polyline& polyline, std::span<const double> turns,
+                                   Vertex vertex) {
+  const double turn = std::abs(turns[polyline.wrap(vertex)]);
   if (polyline.point_error() > 0 && turn < least_inexact_corner) return false;
   const auto is_collinear_beside = [&](Vertex neighbour) {
     const double uncertainty = turn_uncertainty(polyline, neighbour);
     return turn > least_corner_in_uncertainties * uncertainty &&
-           std::abs(turn_at(polyline, neighbour)) <=
+           std::abs(turns[polyline.wrap(neighbour)]) <=
                std::max(uncertainty,
                         turn < least_inexact_corner ? 0 : negligible_turn_ratio * turn);
   };
@@ -56,6 +50,7 @@ std::vector<double> polygon_turns(const Polyline& polyline, const Stretch& stret
   for (Vertex vertex = stretch.first + 1; vertex < stretch.last; ++vertex)
     turns.push_back(turn_at(polyline, vertex));
   turns.push_back(0);
+  if (stretch.is_periodic) turns.front() = turns.back() = turn_at(polyline, 0);
   if (stretch.first_is_clamped) {
     turns.front() = turn_between(stretch.first_derivative, polyline.chord(stretch.first),
                                  chord_rounding(polyline, stretch.first));
@@ -77,9 +72,11 @@ std::vector<Stretch> find_stretches_for_tangents(const PointAnalysis& polyline,
                                                  const InterpolateOptions& options) {
   if (options.tangents != Tangents::shape) return find_stretches(polyline, options);
   InterpolateOptions with_corners = options;
+  const std::vector<double> turns =
+      polygon_turns(polyline, {.last = polyline.span_count(), .is_periodic = polyline.is_closed()});
   const Vertex margin = polyline.is_closed() ? 0 : 2;
   for (Vertex vertex = margin; vertex < polyline.size() - margin; ++vertex) {
-    if (is_between_collinear_vertices(polyline, vertex))
+    if (is_between_collinear_vertices(polyline, turns, vertex))
       with_corners.corners.push_back(polyline.first_point(vertex));
   }
   return find_stretches(polyline, with_corners);

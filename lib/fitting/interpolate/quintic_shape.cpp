@@ -33,24 +33,23 @@ constexpr double least_shared_push = 0.3;
 
 class BendChecker {
  public:
-  BendChecker(const Polyline& polyline, const Stretch& stretch, const QuinticSpline& spline)
-      : stretch_(stretch),
+  BendChecker(const Polyline& polyline, const QuinticSpline& spline)
+      : stretch_(spline.stretch()),
         spline_(spline),
-        turns_(polygon_turns(polyline, stretch)),
+        turns_(polygon_turns(polyline, stretch_)),
         last_(spline.span_count()) {
-    for (std::size_t knot = 1; knot < last_; ++knot) {
-      const Vertex vertex = stretch.first + static_cast<Vertex>(knot);
+    for (std::size_t knot = stretch_.is_periodic ? 0 : 1; knot < last_; ++knot) {
+      const Vertex vertex = stretch_.first + static_cast<Vertex>(knot);
       if (std::abs(turns_[knot]) <= turn_uncertainty(polyline, vertex)) turns_[knot] = 0;
     }
     // A free end is to go on bending as its neighbour does.
-    if (!stretch.first_is_clamped) turns_[0] = turns_[1];
-    if (!stretch.last_is_clamped) turns_[last_] = turns_[last_ - 1];
+    if (is_free_end(0)) turns_[0] = turns_[1];
+    if (is_free_end(last_)) turns_[last_] = turns_[last_ - 1];
   }
 
   [[nodiscard]] std::vector<std::size_t> wrong_knots() const {
-    const auto [first, last] = spline_.useful_spans();
     std::vector<std::size_t> wrong;
-    for (std::size_t knot = first; knot < last + (spline_.is_periodic() ? 0 : 1); ++knot) {
+    for (std::size_t knot = 0; knot < spline_.knot_count(); ++knot) {
       if (is_wrong(knot)) wrong.push_back(knot);
     }
     return wrong;
@@ -64,25 +63,35 @@ class BendChecker {
       return other <= last_ && opposite <= last_ && turns_[other] * turns_[knot] < 0 &&
              turns_[opposite] * turns_[knot] > 0 && bend(other) * turns_[other] > 0;
     };
-    return !shifts_inflection(knot - 1, knot + 1) && !shifts_inflection(knot + 1, knot - 1);
+    const auto [before, after] = neighbours(knot);
+    return !shifts_inflection(before, after) && !shifts_inflection(after, before);
   }
 
   /// The neighbours that push a wrong knot hardest: those that turn furthest its own way. A
   /// free end is its own cause, for its tangent is only an estimate.
   void add_causes(std::size_t knot, std::vector<std::size_t>& causes) const {
-    if ((knot == 0 && !stretch_.first_is_clamped) || (knot == last_ && !stretch_.last_is_clamped))
-      return causes.push_back(knot);
+    if (is_free_end(knot)) return causes.push_back(knot);
     const auto push = [&](std::size_t other) {
       return other <= last_ ? turns_[other] * turns_[knot] : -infinity;
     };
-    const double hardest = std::max(push(knot - 1), push(knot + 1));
-    for (const std::size_t other : {knot - 1, knot + 1}) {
+    const auto [before, after] = neighbours(knot);
+    const double hardest = std::max(push(before), push(after));
+    for (const std::size_t other : {before, after}) {
       if (other <= last_ && (hardest <= 0 || push(other) >= least_shared_push * hardest))
         causes.push_back(other);
     }
   }
 
  private:
+  /// At an end, one of them is past `last_`.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> neighbours(std::size_t knot) const {
+    return {spline_.span_before(knot), knot < last_ ? spline_.knot_after(knot) : knot + 1};
+  }
+
+  [[nodiscard]] bool is_free_end(std::size_t knot) const {
+    return stretch_.is_free_end(stretch_.first + static_cast<Vertex>(knot));
+  }
+
   /// A number with the sign of the curvature.
   [[nodiscard]] double bend(std::size_t knot) const {
     const QuinticRoot w = spline_.unit_root(std::min(knot, last_ - 1));
@@ -107,9 +116,8 @@ std::vector<std::size_t> tighten_wrong_knots(const BendChecker& checker, Quintic
 
 }  // namespace
 
-std::vector<Vertex> tighten_to_shape(const Polyline& polyline, const Stretch& stretch,
-                                     QuinticSpline& spline) {
-  const BendChecker checker(polyline, stretch, spline);
+std::vector<Vertex> tighten_to_shape(const Polyline& polyline, QuinticSpline& spline) {
+  const BendChecker checker(polyline, spline);
   const std::vector<std::size_t> hopeless = tighten_wrong_knots(checker, spline);
   if (hopeless.empty()) return {};
   spline.release_tension();
@@ -119,7 +127,7 @@ std::vector<Vertex> tighten_to_shape(const Polyline& polyline, const Stretch& st
 
   std::vector<Vertex> wrong;
   for (const std::size_t knot : checker.wrong_knots())
-    wrong.push_back(static_cast<Vertex>(polyline.wrap(stretch.first + static_cast<Vertex>(knot))));
+    wrong.push_back(spline.stretch().first + static_cast<Vertex>(knot));
   return wrong;
 }
 

@@ -26,7 +26,6 @@
 #include "fitting/interpolate/quintic_spline.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 
 #include "phspline/error.hpp"
@@ -51,43 +50,15 @@ Complex end_value(Complex derivative, Complex chord_root) {
   return std::sqrt(end_speed(cosine)) * continuing_sign(root, chord_root) * root;
 }
 
-/// Calls `visit(xy, vertex, spans)` on the spans from `first` up to `last`, at most `most` at a
-/// time.
-template <typename Visit>
-void visit_points(const Polyline& polyline, Vertex first, Vertex last, std::size_t most,
-                  Visit visit) {
-  // The kernels read a vector ahead, so the vertices near the seam or the end are copied.
-  constexpr auto lanes = static_cast<Vertex>(simd::max_lanes);
-  std::array<Point, simd::QuinticSpans::capacity + simd::max_lanes + 1> copy;
-  const std::span<const Point> vertices = polyline.vertices();
-  for (Vertex vertex = first; vertex < last;) {
-    std::size_t index = polyline.wrap(vertex);
-    const Point* points = &vertices[index];
-    Vertex spans = polyline.size() - 1 - lanes - static_cast<Vertex>(index);
-    const bool is_copied = spans <= 0;
-    if (is_copied) spans = simd::QuinticSpans::capacity;
-    spans = std::min({spans, last - vertex, static_cast<Vertex>(most)});
-    for (Vertex i = 0; is_copied && i <= spans + lanes; ++i) {
-      copy[static_cast<std::size_t>(i)] = vertices[index];
-      index = index + 1 < vertices.size() ? index + 1 : 0;
-    }
-    visit((is_copied ? copy.data() : points)->data(), vertex, static_cast<std::size_t>(spans));
-    vertex += spans;
-  }
-}
-
 }  // namespace
 
 QuinticSpline::QuinticSpline(const Polyline& polyline, const Stretch& stretch)
-    : polyline_(polyline),
-      stretch_(stretch),
-      count_(static_cast<std::size_t>(stretch.last - stretch.first)) {
+    : stretch_(stretch), count_(static_cast<std::size_t>(stretch.last - stretch.first)) {
   // The kernels run over both ends of a column, and must find finite numbers there.
   constexpr std::size_t margin = simd::QuinticColumns::margin;
   const std::size_t stride = simd::column_stride(count_ + 2 * margin);
   const std::size_t size = simd::QuinticColumns::count * stride + simd::max_lanes;
-  // NOLINTNEXTLINE(*-avoid-c-arrays)
-  memory_ = std::make_unique_for_overwrite<double[]>(size);
+  memory_.reset(new double[size]);
   double* next = simd::first_aligned(memory_.get()) + margin;
   for (double** column : {&rows_.length, &rows_.root_x, &rows_.root_y, &rows_.start_previous,
                           &rows_.start_own, &rows_.end_own, &rows_.end_next, &rows_.z_x, &rows_.z_y,
@@ -98,45 +69,32 @@ QuinticSpline::QuinticSpline(const Polyline& polyline, const Stretch& stretch)
     next += stride;
   }
 
-  load_chords();
+  std::vector<Point> copy;
+  for (std::size_t span = 0; span < count_; span += simd::QuinticSpans::capacity) {
+    const std::size_t spans = std::min(simd::QuinticSpans::capacity, count_ - span);
+    const Vertex vertex = stretch.first + static_cast<Vertex>(span);
+    const double* xy = kernel_points(polyline, vertex, vertex + static_cast<Vertex>(spans), copy);
+    simd::take_chord_roots(xy, span, spans, rows_);
+  }
   release_tension();
 }
 
 void QuinticSpline::release_tension() {
-  tensions_.assign(count_ + 1, 0);
+  tensions_.assign(knot_count(), 0);
+  start_from_chords();
   simd::set_c2_weights(count_, rows_);
   set_weights(0);
-  set_weights(count_);
-  start_from_chords();
+  if (!stretch_.is_periodic) set_weights(count_);
   solve();
-}
-
-void QuinticSpline::load_chords() {
-  visit_points(polyline_, stretch_.first, stretch_.last, count_,
-               [&](const double* xy, Vertex vertex, std::size_t spans) {
-                 simd::take_chord_roots(xy, static_cast<std::size_t>(vertex - stretch_.first),
-                                        spans, rows_);
-               });
-}
-
-void QuinticSpline::visit_spans(Vertex first, Vertex last, simd::QuinticSpans& spans,
-                                const std::function<void(Vertex, std::size_t)>& visit) const {
-  visit_points(polyline_, first, last, simd::QuinticSpans::capacity,
-               [&](const double* xy, Vertex vertex, std::size_t count) {
-                 simd::finish_quintic_spans(xy, static_cast<std::size_t>(vertex - stretch_.first),
-                                            count, rows_, spans);
-                 visit(vertex, count);
-               });
 }
 
 // NOLINTNEXTLINE(readability-make-member-function-const): it writes through the columns
 void QuinticSpline::start_from_chords() {
   simd::start_from_chord_roots(count_, doubling_back_margin, rows_);
-  const Complex previous = chord_root(count_ - 1);
+  if (stretch_.is_periodic) return;
   // The values of w at the two ends stand in the rows just outside, as constants.
-  const Complex first =
-      is_periodic() ? chord_root(0) : end_value(stretch_.first_derivative, chord_root(0));
-  const Complex last = is_periodic() ? previous : end_value(stretch_.last_derivative, previous);
+  const Complex first = end_value(stretch_.first_derivative, chord_root(0));
+  const Complex last = end_value(stretch_.last_derivative, chord_root(count_ - 1));
   rows_.z_x[-1] = first.real();
   rows_.z_y[-1] = first.imag();
   rows_.z_x[count_] = last.real();
@@ -145,57 +103,55 @@ void QuinticSpline::start_from_chords() {
 
 void QuinticSpline::set_weights(std::size_t knot) {
   const int tension = tensions_[knot];
+  const std::size_t before = span_before(knot);
   InnerWeights weights{end_weights(tension, stretch_.last_is_clamped),
                        end_weights(tension, stretch_.first_is_clamped)};
-  if (knot > 0 && knot < count_)
-    weights = inner_weights(tension, rows_.length[knot - 1], rows_.length[knot]);
-  if (knot > 0) {
-    rows_.end_own[knot - 1] = weights.before.own;
-    rows_.end_next[knot - 1] = weights.before.other;
+  if (before < count_ && knot < count_)
+    weights = inner_weights(tension, rows_.length[before], rows_.length[knot]);
+  // w turns half as far as the tangent, so it may come back to the seam with the other sign.
+  const bool is_seam = knot == 0 && stretch_.is_periodic;
+  const double sign = is_seam ? continuing_sign(chord_root(0), chord_root(before)) : 1;
+  if (before < count_) {
+    rows_.end_own[before] = weights.before.own;
+    rows_.end_next[before] = sign * weights.before.other;
   }
   if (knot < count_) {
     rows_.start_own[knot] = weights.after.own;
-    rows_.start_previous[knot] = weights.after.other;
+    rows_.start_previous[knot] = sign * weights.after.other;
   }
 }
 
 bool QuinticSpline::step_up(std::vector<std::size_t> knots, int limit) {
-  // On a periodic stretch, all knots at the same vertex must keep the same tension.
-  const std::size_t period = is_periodic() ? polyline_.vertices().size() : count_ + 1;
-  for (std::size_t& knot : knots) knot %= period;
   std::sort(knots.begin(), knots.end());
   knots.erase(std::unique(knots.begin(), knots.end()), knots.end());
   std::erase_if(knots, [&](std::size_t knot) { return tensions_[knot] >= limit; });
-  for (const std::size_t first : knots) {
-    for (std::size_t knot = first; knot <= count_; knot += period) {
-      ++tensions_[knot];
-      set_weights(knot);
-    }
+  for (const std::size_t knot : knots) {
+    ++tensions_[knot];
+    set_weights(knot);
   }
   return !knots.empty();
 }
 
 std::vector<std::size_t> QuinticSpline::knots_of_wide_spans() const {
-  const auto [first, last] = useful_spans();
   std::vector<std::size_t> knots;
   // The kernel leaves the two ends to the test below.
-  for (std::size_t span = first; span < last;
-       span = span + 1 < last ? simd::find_obtuse_span(span + 1, last - 1, rows_) : last) {
+  for (std::size_t span = 0; span < count_;
+       span = span + 1 < count_ ? simd::find_obtuse_span(span + 1, count_ - 1, rows_) : count_) {
     QuinticRoot w = unit_root(span);
     // No tension can turn a prescribed tangent, so it is left out of the test.
     if (span == 0 && stretch_.first_is_clamped) w.w0 = chord_root(span);
     if (span + 1 == count_ && stretch_.last_is_clamped) w.w2 = chord_root(span);
-    if (!w.is_acute()) knots.insert(knots.end(), {span, span + 1});
+    if (!w.is_acute()) knots.insert(knots.end(), {span, knot_after(span)});
   }
   return knots;
 }
 
 void QuinticSpline::solve() {
   do {
-    while (!simd::solve_quintic_spline(count_, rows_)) {
+    while (!simd::solve_quintic_spline(count_, stretch_.is_periodic, rows_)) {
       // Under full tension each equation has next to no part of its neighbours' unknowns, and
       // Newton's method is that for a square root, which converges from this start.
-      std::vector<std::size_t> all(count_ + 1);
+      std::vector<std::size_t> all(knot_count());
       std::iota(all.begin(), all.end(), 0);
       if (!step_up(std::move(all), highest_tension))
         throw InternalError("the equations of the quintic spline could not be solved");

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
-#include <utility>
 #include <vector>
 
 #include "curve/quintic_hodograph.hpp"
@@ -22,16 +20,19 @@ class QuinticSpline {
 
   [[nodiscard]] std::size_t span_count() const { return count_; }
 
-  /// Whether the stretch goes round a closed polyline, and past its seam on both sides.
-  [[nodiscard]] bool is_periodic() const { return stretch_.is_periodic; }
-
-  /// The first span that is of use, and the one after the last. Of a periodic stretch, they are
-  /// those from vertex 0 round to vertex 0 again.
-  [[nodiscard]] std::pair<std::size_t, std::size_t> useful_spans() const {
-    if (!is_periodic()) return {0, count_};
-    const auto first = static_cast<std::size_t>(-stretch_.first);
-    return {first, first + polyline_.vertices().size()};
+  /// On a periodic stretch, the last span ends at knot 0.
+  [[nodiscard]] std::size_t knot_count() const {
+    return stretch_.is_periodic ? count_ : count_ + 1;
   }
+  [[nodiscard]] std::size_t knot_after(std::size_t span) const { return (span + 1) % knot_count(); }
+
+  /// It is no span, and past `knot_count`, at the start of an open stretch.
+  [[nodiscard]] std::size_t span_before(std::size_t knot) const {
+    return (knot == 0 && stretch_.is_periodic ? count_ : knot) - 1;
+  }
+
+  [[nodiscard]] const Stretch& stretch() const { return stretch_; }
+  [[nodiscard]] const simd::QuinticColumns& columns() const { return rows_; }
 
   /// The span's w, divided by the square root of its chord's length.
   [[nodiscard]] QuinticRoot unit_root(std::size_t span) const {
@@ -43,16 +44,6 @@ class QuinticSpline {
 
   [[nodiscard]] QuinticRoot root(std::size_t span) const {
     return unit_root(span).scaled(std::sqrt(rows_.length[span]));
-  }
-
-  /// Puts the spans between two vertices of the polyline into `spans`, some at a time, and calls
-  /// `visit(first vertex, count)` each time.
-  void visit_spans(Vertex first, Vertex last, simd::QuinticSpans& spans,
-                   const std::function<void(Vertex, std::size_t)>& visit) const;
-
-  /// The square root of the chord's direction that lies on the same side as the span's w.
-  [[nodiscard]] Complex chord_root(std::size_t span) const {
-    return {rows_.root_x[span], rows_.root_y[span]};
   }
 
   /// Raises the tension by one step at those of the knots where it is under `limit`, and solves
@@ -67,14 +58,17 @@ class QuinticSpline {
     return {rows_.z_x[span], rows_.z_y[span]};
   }
 
-  void load_chords();
+  /// The square root of the chord's direction that lies on the same side as the span's w.
+  [[nodiscard]] Complex chord_root(std::size_t span) const {
+    return {rows_.root_x[span], rows_.root_y[span]};
+  }
+
   void start_from_chords();
   void set_weights(std::size_t knot);
   bool step_up(std::vector<std::size_t> knots, int limit);
   [[nodiscard]] std::vector<std::size_t> knots_of_wide_spans() const;
   void solve();
 
-  const Polyline& polyline_;
   Stretch stretch_;
   std::size_t count_;
   std::unique_ptr<double[]> memory_;  // NOLINT(*-avoid-c-arrays): a vector would zero it

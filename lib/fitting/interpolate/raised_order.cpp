@@ -40,81 +40,68 @@ struct KnotValues {
 
 class OrderRaiser {
  public:
-  OrderRaiser(const Polyline& polyline, const Stretch& stretch, const QuinticSpline& spline)
-      : polyline_(polyline),
-        stretch_(stretch),
-        first_(spline.useful_spans().first),
-        last_(spline.useful_spans().second) {
-    std::vector<Complex> chords;
+  OrderRaiser(const Polyline& polyline, const QuinticSpline& spline) : spline_(spline) {
     std::vector<double> lengths;
     for (std::size_t span = 0; span < spline.span_count(); ++span) {
       c2_.push_back(spline.root(span));
-      chords.push_back(point(span + 1) - point(span));
+      chords_.push_back(polyline.chord(spline.stretch().first + static_cast<Vertex>(span)));
       lengths.push_back(c2_.back().length());
     }
-    const std::vector<KnotDerivatives> derivatives = c4_spline_derivatives(chords, lengths);
-    raised_.resize(c2_.size() + 1);
-    for (std::size_t knot = first_; knot <= last_; ++knot)
-      raised_[knot] = trusted_values(knot, derivatives[knot]);
-    if (is_periodic()) raised_[last_] = raised_[first_];
+    for (const KnotDerivatives& derivatives :
+         c4_spline_derivatives(chords_, lengths, spline.stretch().is_periodic))
+      raised_.push_back(trusted_values(raised_.size(), derivatives(0), derivatives(1)));
   }
 
   std::vector<QuinticRoot> solve() && {
     std::vector<QuinticRoot> result = c2_;
-    std::vector<std::size_t> pending(last_ - first_);
-    std::iota(pending.begin(), pending.end(), first_);
+    std::vector<std::size_t> pending(c2_.size());
+    std::iota(pending.begin(), pending.end(), 0);
     // A whole round is judged before any knot goes back, so the direction does not matter.
     while (!pending.empty()) {
       std::vector<std::size_t> failed;
       for (const std::size_t span : pending) {
         const std::optional<QuinticRoot> w = solve_span(span);
         if (w) result[span] = *w;
-        if (!w) failed.insert(failed.end(), {span, span + 1});
+        if (!w) failed.insert(failed.end(), {span, spline_.knot_after(span)});
       }
       pending.clear();
       for (const std::size_t knot : failed) {
-        give_back(knot, pending);
-        if (is_periodic() && (knot == first_ || knot == last_))
-          give_back(first_ + last_ - knot, pending);
+        if (raised_[knot]) pending.insert(pending.end(), {spline_.span_before(knot), knot});
+        raised_[knot].reset();
       }
+      std::erase_if(pending, [&](std::size_t span) { return span >= c2_.size(); });
     }
     return result;
   }
 
  private:
-  [[nodiscard]] bool is_periodic() const { return first_ > 0; }
-
-  [[nodiscard]] Complex point(std::size_t knot) const {
-    return polyline_[stretch_.first + static_cast<Vertex>(knot)];
-  }
-
   [[nodiscard]] KnotValues c2_values(std::size_t knot) const {
     const QuinticRoot& w = c2_[std::min(knot, c2_.size() - 1)];
     if (knot == c2_.size()) return {unit(times(w.w2, w.w2)), end_curvature(w)};
     return {unit(times(w.w0, w.w0)), start_curvature(w)};
   }
 
-  [[nodiscard]] std::optional<KnotValues> trusted_values(std::size_t knot,
-                                                         const KnotDerivatives& derivatives) const {
-    const auto [first, second] = derivatives;
+  [[nodiscard]] std::optional<KnotValues> trusted_values(std::size_t knot, Complex first,
+                                                         Complex second) const {
     const Complex c2_tangent = c2_values(knot).tangent;
     if (!(magnitude(unit(first) - c2_tangent) <= most_tangent_change)) return std::nullopt;
-    const bool is_clamped = (knot == 0 && stretch_.first_is_clamped) ||
-                            (knot == c2_.size() && stretch_.last_is_clamped);
+    const bool is_clamped = (knot == 0 && spline_.stretch().first_is_clamped) ||
+                            (knot == c2_.size() && spline_.stretch().last_is_clamped);
     return KnotValues{is_clamped ? c2_tangent : unit(first),
                       cross(unit(first), second) / dot(first, first)};
   }
 
   [[nodiscard]] std::optional<QuinticRoot> solve_span(std::size_t span) const {
     const QuinticRoot& old = c2_[span];
-    if (!raised_[span] && !raised_[span + 1]) return old;
+    const std::size_t next = spline_.knot_after(span);
+    if (!raised_[span] && !raised_[next]) return old;
     const KnotValues start = raised_[span].value_or(c2_values(span));
-    const KnotValues end = raised_[span + 1].value_or(c2_values(span + 1));
+    const KnotValues end = raised_[next].value_or(c2_values(next));
     const auto root_near = [](Complex tangent, Complex old_root) {
       const Complex root = half_angle(tangent);
       return dot(root, old_root) < 0 ? -root : root;
     };
-    const Complex chord = point(span + 1) - point(span);
+    const Complex chord = chords_[span];
     const std::optional<QuinticRoot> w =
         g2_hermite_root({chord, root_near(start.tangent, old.w0), root_near(end.tangent, old.w2),
                          start.curvature, end.curvature, old.length()});
@@ -124,26 +111,16 @@ class OrderRaiser {
                                                                                   : std::nullopt;
   }
 
-  void give_back(std::size_t knot, std::vector<std::size_t>& pending) {
-    if (!raised_[knot]) return;
-    raised_[knot].reset();
-    if (knot > first_) pending.push_back(knot - 1);
-    if (knot < last_) pending.push_back(knot);
-  }
-
-  const Polyline& polyline_;
-  const Stretch& stretch_;
-  std::size_t first_;  ///< The knots that are worked on, from the first to the last.
-  std::size_t last_;
+  const QuinticSpline& spline_;
+  std::vector<Complex> chords_;
   std::vector<QuinticRoot> c2_;
   std::vector<std::optional<KnotValues>> raised_;  ///< Empty at a knot that has its C2 values.
 };
 
 }  // namespace
 
-std::vector<QuinticRoot> with_raised_order(const Polyline& polyline, const Stretch& stretch,
-                                           const QuinticSpline& spline) {
-  return OrderRaiser(polyline, stretch, spline).solve();
+std::vector<QuinticRoot> with_raised_order(const Polyline& polyline, const QuinticSpline& spline) {
+  return OrderRaiser(polyline, spline).solve();
 }
 
 }  // namespace phspline::detail

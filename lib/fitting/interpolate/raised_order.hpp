@@ -6,9 +6,7 @@
 
 namespace phspline::detail {
 
-/// The w of each span of the stretch, in a spline of a higher order of accuracy than `spline`. Of a
-/// periodic stretch, only the spans from vertex 0 round to vertex 0 again are changed.
-std::vector<QuinticRoot> with_raised_order(const Polyline& polyline, const Stretch& stretch,
-                                           const QuinticSpline& spline);
+/// The w of each span, in a spline of a higher order of accuracy than `spline`.
+std::vector<QuinticRoot> with_raised_order(const Polyline& polyline, const QuinticSpline& spline);
 
 }  // namespace phspline::detail

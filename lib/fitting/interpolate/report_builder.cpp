@@ -1,9 +1,8 @@
 #include "fitting/interpolate/report_builder.hpp"
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <string>
+#include <utility>
 
 #include "curve/number_text.hpp"
 #include "curve/vector_checks.hpp"
@@ -73,27 +72,18 @@ void ReportBuilder::map_spans_up_to(Vertex vertex) {
 Warning ReportBuilder::warning_of(WarningKind kind, const FaultCount& faults, std::string_view what,
                                   std::string_view worst) const {
   const double scale = ask([](const auto& polyline) { return polyline.scale(); });
-  // Adding strings would take longer than building a small curve.
-  constexpr std::size_t room_for_words = 128;
-  std::array<char, room_for_words + 5 * number_room> text;
-  char* end = text.data();
-  const auto words = [&](std::string_view part) { end = std::copy(part.begin(), part.end(), end); };
-  const auto count = [&](std::size_t n) { end = std::to_chars(end, end + number_room, n).ptr; };
-  words(what);
-  count(faults.count);
-  words(faults.count == 1 ? " span, " : " spans, ");
-  words(worst);
-  end = write_text(end, scale * faults.worst, 4);
-  words(" after point ");
-  count(callers_span(faults.worst_span));
-  words(" at ");
+  std::string text;
+  text.reserve(128);
+  text.append(what).append(std::to_string(faults.count));
+  text.append(faults.count == 1 ? " span, " : " spans, ").append(worst);
+  text.append(to_text(scale * faults.worst, 4)).append(" after point ");
+  text.append(std::to_string(callers_span(faults.worst_span))).append(" at ");
   if (polyline_.index() == 0) {
     const Point position = scale * std::get<0>(polyline_)->vertex_at(faults.worst_span);
-    return {kind, position, {text.data(), write_text(end, position)}};
+    return {kind, position, std::move(text) + to_text(position)};
   }
   const Vec<3> position = scale * std::get<1>(polyline_)->vertex_at(faults.worst_span);
-  return {kind, Point(position.x(), position.y()),
-          std::string(text.data(), end) + vector_text(position)};
+  return {kind, Point(position.x(), position.y()), std::move(text) + vector_text(position)};
 }
 
 std::vector<Warning> ReportBuilder::warnings() const {

@@ -16,8 +16,6 @@
 
 #include "fitting/interpolate/shape_span.hpp"
 
-#include "curve/hermite_root.hpp"
-
 namespace phspline::detail {
 
 namespace {
@@ -61,27 +59,13 @@ struct ParabolicArc {
   Complex end;
 };
 
-SpanPiece convex_cubic(const ParabolicArc& arc) {
-  const Complex chord = arc.end - arc.start;
-  const Complex direction = unit(chord);
-  // In the frame of the chord, where both half angles are under 90°.
-  const Complex u0 = half_angle(times(unit(arc.apex - arc.start), std::conj(direction)));
-  const Complex u1 = half_angle(times(unit(arc.end - arc.apex), std::conj(direction)));
-  const Complex start = times(u0, u0);
-  const Complex middle = times(u0, u1);
-  const Complex end = times(u1, u1);
-  const HermiteRatio ratio =
-      HermiteQuadratic{start.imag(), middle.imag(), end.imag()}.convex_root();
-  const Complex factor =
-      hermite_scale(ratio, magnitude(chord), start.real(), middle.real(), end.real()) *
-      half_angle(direction);
-  return {arc.start, ratio.p * times(factor, u0), ratio.q * times(factor, u1)};
-}
-
 void add_parabola(const ParabolicArc& arc, int depth, SpanPieces& pieces) {
   const double ratio = magnitude(arc.end - arc.apex) / magnitude(arc.apex - arc.start);
-  if (depth == 2 || (depth == 1 && std::max(ratio, 1 / ratio) <= even_leg_ratio))
-    return pieces.push_back(convex_cubic(arc));
+  if (depth == 2 || (depth == 1 && std::max(ratio, 1 / ratio) <= even_leg_ratio)) {
+    const Complex u0 = along_root(unit(arc.apex - arc.start));
+    const Complex u1 = along_root(unit(arc.end - arc.apex));
+    return pieces.push_back(convex_cubic(arc.start, arc.end - arc.start, u0, u1).value());
+  }
   // The speed here is near the geometric mean of those at the ends, so the halves are alike.
   const double t = 1 / (1 + std::sqrt(ratio));
   const Complex first_apex = arc.start + t * (arc.apex - arc.start);

@@ -12,9 +12,9 @@
 // 3. Elsewhere, aim for equal curvatures on the two sides of the vertex, to first order in the
 //    angles. These are the equations of the C2 cubic spline, and as accurate on dense points.
 // 4. Limit each angle, so that it keeps its sign, and is neither large nor tiny beside the turn at
-// the span's
-//    other end. A collinear vertex thus makes both its spans straight. Only beside an inflection
-//    that the points resolve may a tangent leave its two chords, as the true curve's does.
+//    the span's other end. A collinear vertex thus makes both its spans straight. Only beside an
+//    inflection that the points resolve may a tangent leave its two chords, as the true curve's
+//    does.
 // 5. Solve steps 2 to 4 together by Jacobi sweeps, in which a limited tangent disturbs no other.
 //
 // shape_span.cpp then keeps each convex span convex. One case has no answer but a spike: a turn
@@ -62,8 +62,7 @@ constexpr double widest_angle_beside_line = 0.75 * pi;
 /// The two angles of a span with a free end stay within this ratio, which one cubic can serve.
 constexpr double most_free_end_ratio = 1.8;
 
-/// Each sweep at least halves the error, so these leave a millionth of the first guess's. They must
-/// be fewer than the vertices that a stretch without ends has beyond the seam.
+/// Each sweep at least halves the error, so these leave a millionth of the first guess's.
 constexpr int shape_sweeps = 20;
 
 /// What is known at one vertex. Angles are positive for a turn to the left.
@@ -173,9 +172,7 @@ class ShapeSolver {
   [[nodiscard]] double length(std::size_t i) const { return vertices_[i].chord_length; }
   [[nodiscard]] double arriving(std::size_t i) const { return vertices_[i].turn - leaving_[i]; }
 
-  [[nodiscard]] bool is_free(std::size_t i) const {
-    return (i == 0 && !stretch_.first_is_clamped) || (i == last_ && !stretch_.last_is_clamped);
-  }
+  [[nodiscard]] bool is_free(std::size_t i) const { return stretch_.is_free_end(vertex(i)); }
 
   /// The leaving angle of the circle through three points, to first order.
   [[nodiscard]] double circle_angle(std::size_t i) const {
@@ -317,7 +314,9 @@ std::vector<ShapeSpan> shape_spans(const Polyline& polyline,
                                    const std::vector<Stretch>& stretches) {
   std::vector<ShapeSpan> spans(static_cast<std::size_t>(polyline.span_count()));
   for (const Stretch& stretch : stretches) {
-    if (!stretch.is_straight) ShapeSolver(polyline, stretch).solve(spans);
+    // A sweep reaches one vertex further, and a rule a few, so no angle feels the unrolled ends.
+    const Stretch open = stretch.unrolled(Vertex{2} * shape_sweeps);
+    if (!stretch.is_straight) ShapeSolver(polyline, open).solve(spans);
   }
   return spans;
 }

@@ -23,10 +23,6 @@ namespace {
 /// symmetric cubic strays from its arc, and sharpens in the middle.
 constexpr double least_arc_half_turn_cosine = 0.38;
 
-/// A tangent within 45° of the chord has at least this cosine with it, plus 1. If both are, neither
-/// arc turns by more than 90°, and the test for halving can be skipped.
-constexpr double narrow_biarc_limit = 1.71;
-
 /// A biarc grows without bound as a tangent comes to point backwards. So a tangent whose cosine
 /// with the chord is under this, an angle of 107°, is turned forwards first.
 constexpr double least_biarc_cosine = -0.3;
@@ -45,22 +41,24 @@ struct Knot {
 
 /// The cubic between two knots whose tangents make equal and opposite angles with their chord.
 inline SpanPiece symmetric_cubic(const Knot& from, const Knot& to) {
-  const Complex u0 = half_angle(from.tangent);
-  const Complex u1 = half_angle(to.tangent);
-  const double cosine = dot(u0, u1);
-  const double scale = std::sqrt(3 * magnitude(to.point - from.point) / (1 + 2 * std::abs(cosine)));
-  return {from.point, scale * u0, std::copysign(scale, cosine) * u1};
+  const Complex u0 = along_root(from.tangent);
+  const Complex u1 = along_root(to.tangent);
+  const double size0 = std::sqrt(dot(u0, u0));
+  const double size1 = std::sqrt(dot(u1, u1));
+  // Its chord is (1 + 2 cos φ) / 3 of its speed at the ends, for the angle φ between the roots.
+  const double legs = size0 * size1 * (size0 * size1 + 2 * std::abs(dot(u0, u1)));
+  const double scale = std::sqrt(3 * magnitude(to.point - from.point) / legs);
+  return {from.point, scale * size1 * u0, std::copysign(scale * size0, dot(u0, u1)) * u1};
 }
 
-/// `half_turn` is the angle from the start tangent to the chord, as a unit complex number.
-void add_arc(const Knot& from, const Knot& to, Complex half_turn, SpanPieces& pieces) {
-  if (half_turn.real() > least_arc_half_turn_cosine) {
-    pieces.push_back(symmetric_cubic(from, to));
-    return;
-  }
+void add_arc(const Knot& from, const Knot& to, SpanPieces& pieces) {
   const Complex chord = to.point - from.point;
-  const double bulge = half_turn.imag() / (1 + half_turn.real());
-  const Knot middle{from.point + 0.5 * (chord - bulge * left_of(chord)), unit(chord)};
+  const double length = magnitude(chord);
+  const double along = dot(from.tangent, chord);
+  if (along > least_arc_half_turn_cosine * length)
+    return pieces.push_back(symmetric_cubic(from, to));
+  const double bulge = cross(from.tangent, chord) / (length + along);
+  const Knot middle{from.point + 0.5 * (chord - bulge * left_of(chord)), chord / length};
   pieces.push_back(symmetric_cubic(from, middle));
   pieces.push_back(symmetric_cubic(middle, to));
 }
@@ -78,17 +76,8 @@ void add_biarc(const Knot& from, const Knot& to, Complex direction, double lengt
   const Complex to_joint(1, half_difference.imag() / (1 + half_difference.real()));
   const Knot joint{from.point + 0.5 * length * times(direction, to_joint),
                    times(direction, std::conj(scale * times(half_a, half_b)))};
-
-  if (std::min(half_a.real(), half_b.real()) > narrow_biarc_limit) {
-    pieces.push_back(symmetric_cubic(from, joint));
-    pieces.push_back(symmetric_cubic(joint, to));
-    return;
-  }
-
-  const Complex first_direction = direction * unit(to_joint);
-  const Complex second_direction = direction * unit(std::conj(to_joint));
-  add_arc(from, joint, first_direction * std::conj(from.tangent), pieces);
-  add_arc(joint, to, second_direction * std::conj(joint.tangent), pieces);
+  add_arc(from, joint, pieces);
+  add_arc(joint, to, pieces);
 }
 
 /// The signed angle from the chord to the tangent.
@@ -134,11 +123,9 @@ void split_span_by_legs(const Span& span, double start_leg, double end_leg, bool
   const double spare = is_biarc ? 0 : magnitude(line) - start_leg - end_leg;
   const Knot from{first_corner + start_leg * unit(line), unit(line)};
   const Knot to{from.point + spare * from.tangent, from.tangent};
-  if (start_leg > 0)
-    add_arc({0.0, span.start_tangent}, from, unit(from.point) * std::conj(span.start_tangent),
-            pieces);
+  if (start_leg > 0) add_arc({0.0, span.start_tangent}, from, pieces);
   if (!is_biarc) pieces.push_back(symmetric_cubic(from, to));
-  if (end_leg > 0) add_arc(to, end, unit(end.point - to.point) * std::conj(to.tangent), pieces);
+  if (end_leg > 0) add_arc(to, end, pieces);
 }
 
 }  // namespace phspline::detail

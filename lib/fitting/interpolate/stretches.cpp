@@ -19,7 +19,7 @@
 
 #include "curve/rounding.hpp"
 #include "curve/vector_checks.hpp"
-#include "simd/window.hpp"
+#include "simd/columns.hpp"
 
 namespace phspline::detail {
 
@@ -107,9 +107,7 @@ class StretchFinder {
   [[nodiscard]] std::vector<BasicStretch<D>> stretches() const {
     const Vertex size = polyline_.size();
     if (breakpoints_.empty()) {
-      // The ends lie so far past the seam that their derivatives have no effect on this side of it.
-      constexpr auto far = static_cast<Vertex>(simd::Window::smooth_margin) + 1;
-      BasicStretch<D> whole{-far, size + far, zero_vector<D>(), zero_vector<D>()};
+      BasicStretch<D> whole{0, size, zero_vector<D>(), zero_vector<D>()};
       whole.is_periodic = true;
       return {whole};
     }
@@ -284,6 +282,20 @@ PointAnalysis analyse_for_interpolation(std::span<const Point> points,
 Complex given_leaving_tangent(const Polyline& polyline, const InterpolateOptions& options,
                               Vertex vertex) {
   return leaving_tangent<2>(polyline, options.given_tangents, vertex);
+}
+
+const double* kernel_points(const Polyline& polyline, Vertex first, Vertex last,
+                            std::vector<Point>& copy) {
+  const std::span<const Point> vertices = polyline.vertices();
+  const std::size_t count = static_cast<std::size_t>(last - first) + 1 + simd::max_lanes;
+  std::size_t index = polyline.wrap(first);
+  if (index + count <= vertices.size()) return vertices[index].data();
+  copy.resize(count);
+  for (Point& point : copy) {
+    point = vertices[index];
+    if (++index == vertices.size()) index = 0;
+  }
+  return copy.front().data();
 }
 
 }  // namespace phspline::detail

@@ -13,6 +13,19 @@ namespace phspline::detail {
 /// it. On a closed polyline it may begin before vertex 0, and end past the last vertex.
 template <int D>
 struct BasicStretch {
+  /// For a method that takes a periodic stretch as an open one: this, with so many spans more at
+  /// both ends. Any other stretch stays as it is.
+  [[nodiscard]] BasicStretch unrolled(Vertex margin) const {
+    return is_periodic
+               ? BasicStretch{first - margin, last + margin, first_derivative, last_derivative}
+               : *this;
+  }
+
+  [[nodiscard]] bool is_free_end(Vertex vertex) const {
+    return !is_periodic &&
+           ((vertex == first && !first_is_clamped) || (vertex == last && !last_is_clamped));
+  }
+
   Vertex first = 0;
   Vertex last = 0;
 
@@ -46,8 +59,7 @@ PointAnalysis analyse_for_interpolation(std::span<const Point> points,
                                         const InterpolateOptions& options);
 
 /// Cuts the polyline at its corners and at the ends of its straight runs. The stretches cover the
-/// spans in order; one that crosses the seam is listed both first and last. A closed polyline
-/// without a breakpoint gives one stretch, which reaches far past the seam on both sides.
+/// spans in order; one that crosses the seam is listed both first and last.
 template <int D>
 std::vector<BasicStretch<D>> find_stretches(const BasicPointAnalysis<D>& polyline,
                                             const Prescribed<D>& prescribed);
@@ -57,5 +69,10 @@ std::vector<Stretch> find_stretches(const PointAnalysis& polyline,
 /// The caller's tangent for leaving a vertex.
 Complex given_leaving_tangent(const Polyline& polyline, const InterpolateOptions& options,
                               Vertex vertex);
+
+/// The coordinates of the vertices from `first` to `last`, for a kernel, which reads a vector past
+/// them. Near the seam or the end, they are put into `copy`.
+const double* kernel_points(const Polyline& polyline, Vertex first, Vertex last,
+                            std::vector<Point>& copy);
 
 }  // namespace phspline::detail
