@@ -1,4 +1,4 @@
-// Newton's method for equal curvatures at the joints of convex runs of PH cubics.
+// Newton's method for equal curvatures at the joints of a convex run of PH cubics.
 // fitting/interpolate/convex_runs.cpp finds the runs and judges the results.
 //
 // 1. Describe each cubic by its chord, of length L and with the square root r, and by the slopes
@@ -11,22 +11,16 @@
 //    the logarithm of the ratio of its two slopes. In those terms the equations are nearly linear,
 //    and every step keeps the curve convex. Rational functions stand in for the logarithm and the
 //    exponential. They agree with them to second order, so the convergence stays quadratic.
-// 4. Each step is a tridiagonal system. Parallel cyclic reduction (Hockney and Jesshope, cited in
-//    tangents.cpp) solves it for all runs at once, and stops when the coupling that is left would
-//    not slow the convergence. A run that is a whole closed curve is solved by elimination instead
-//    (cyclic_system.hpp).
-//
-// No row waits for another, so short runs fill the lanes as well as long ones do. Masks, and not
-// factors of zero, part the runs, so that a NaN in one cannot reach the next.
+// 4. Each step is a tridiagonal system.
 
 #include "simd/curvature_newton.hpp"
 
-#include <bit>
+#include <algorithm>
+#include <array>
+#include <cmath>
 #include <initializer_list>
 #include <limits>
-#include <utility>
-
-#include "simd/cyclic_system.hpp"
+#include <span>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/curvature_newton.cpp"
@@ -42,9 +36,11 @@ namespace {
 /// 2. The equations are far from linear over a longer step.
 constexpr double largest_ratio_step = 2.0 / 3;
 
-/// The coupling is about the relative error that the reduction leaves in a step. On even points,
-/// three rounds bring it to 3e-5.
-constexpr double negligible_coupling = 1e-4;
+/// Curvatures match if they differ by less than this part.
+constexpr double curvature_match = 1e-12;
+
+/// Newton's method takes about four steps as a rule. One that has taken so many will not succeed.
+constexpr int most_matching_steps = 40;
 
 /// R in step 2, and its terms with λ and λ².
 struct ChordFactor {
@@ -60,38 +56,39 @@ struct ChordFactor {
 
 class CurvatureNewton {
  public:
-  explicit CurvatureNewton(const ConvexRunColumns& runs) : runs_(runs), count_(runs.count) {}
-
-  [[nodiscard]] int solve(int most_steps) const {
-    measure_cubics();
-    int steps = 0;
-    for (;; ++steps) {
-      solve_ratios();
-      linearise_cubics();
-      if (set_up_joints() || steps == most_steps) break;
-      turn_tangents(solve_joints());
-    }
-    write_cubics();
-    return steps;
+  explicit CurvatureNewton(ConvexRun& run)
+      : run_(run),
+        count_(run.w0.size()),
+        first_joint_(run.is_cycle ? 0 : 1),
+        stride_(column_stride(count_ + 2 * max_lanes)) {
+    run.columns.resize(std::max(run.columns.size(), column_count * stride_ + 2 * max_lanes));
+    columns_ = first_aligned(run.columns.data()) + max_lanes;
+    // The lanes past the last cubic work on copies of it.
+    run.w0.resize(count_ + max_lanes, run.w0.back());
+    run.w1.resize(count_ + max_lanes, run.w1.back());
+    run.equations.resize(std::max(run.equations.size(), count_ + max_lanes));
   }
 
-  /// Also writes the lengths, which have the same dot products.
-  void list_doubtful_rows(std::vector<std::size_t>& rows) const {
-    rows.clear();
-    for (std::size_t i = 0; i < count_; i += lanes) {
-      const Pair w0 = load(runs_.w0x + i, runs_.w0y + i);
-      const Pair w1 = load(runs_.w1x + i, runs_.w1y + i);
-      const Real speed0 = dot(w0, w0);
-      const Real speed1 = dot(w1, w1);
-      const Real mixed = dot(w0, w1);
-      store((speed0 + speed1 + mixed) * all(1.0 / 3), runs_.length + i);
-      // The speed lies between its three Bernstein coefficients.
-      const Real needed = hn::Max(speed0, speed1) * all(1 / even_speed_ratio);
-      const Mask is_even = hn::And(mixed > needed, hn::Min(speed0, speed1) > needed);
-      const Mask is_done = hn::And(is_even, load(runs_.mismatch + i) < all(curvature_match));
-      for (unsigned bits = bits_of(hn::AndNot(is_done, exists(i))); bits != 0; bits &= bits - 1)
-        rows.push_back(i + static_cast<std::size_t>(std::countr_zero(bits)));
+  [[nodiscard]] bool solve() const {
+    measure_cubics();
+    double mismatch = 0;
+    for (int step = 0;; ++step) {
+      solve_ratios();
+      linearise_cubics();
+      mismatch = set_up_joints();
+      if (mismatch < curvature_match || std::isinf(mismatch) || step == most_matching_steps) break;
+      const std::span equations(&run_.equations[first_joint_], count_ - first_joint_);
+      if (run_.is_cycle) {
+        solve_cyclic_tridiagonal(equations);
+      } else {
+        solve_tridiagonal(equations);
+      }
+      turn_tangents();
     }
+    write_cubics();
+    run_.w0.resize(count_);
+    run_.w1.resize(count_);
+    return mismatch < curvature_match;
   }
 
  private:
@@ -112,40 +109,34 @@ class CurvatureNewton {
     start_by_end,
     end_by_start,
     end_by_end,
-    lower,
-    upper,
-    value
+    column_count
   };
-  static_assert(value + 1 == ConvexRunColumns::scratch_columns);
 
   [[nodiscard]] double* at(Column column, std::size_t row = 0) const {
-    return runs_.scratch + column * runs_.stride + row;
+    return columns_ + column * stride_ + row;
   }
+
+  static double* parts_of(std::complex<double>& first) { return reinterpret_cast<double*>(&first); }
 
   /// In a cycle, the row before the first is the last, and the row after the last is the first.
   void wrap(std::initializer_list<double*> columns) const {
-    if (!runs_.is_cycle) return;
+    if (!run_.is_cycle) return;
     for (double* column : columns) {
       column[count_] = column[0];
       *(column - 1) = column[count_ - 1];
     }
   }
 
-  [[nodiscard]] HWY_INLINE Mask is_free(std::size_t row, std::ptrdiff_t shift = 0) const {
-    return load(runs_.is_free + row + shift) > all(0);
-  }
-
   /// What lies past the last row depends on the vector width, so it must decide nothing.
   [[nodiscard]] HWY_INLINE Mask exists(std::size_t row) const {
-    return hn::FirstN(tag, count_ - row);
+    return hn::FirstN(tag, std::min(count_ - row, lanes));
   }
 
   void measure_cubics() const {
-    *(runs_.is_free - 1) = runs_.is_free[count_] = runs_.is_cycle ? 1 : 0;
-    const Real inverse_scale = all(1 / runs_.root_scale);
+    const Real inverse_scale = all(1 / run_.root_scale);
     for (std::size_t i = 0; i < count_; i += lanes) {
-      const Pair w0 = inverse_scale * load(runs_.w0x + i, runs_.w0y + i);
-      const Pair w1 = inverse_scale * load(runs_.w1x + i, runs_.w1y + i);
+      const Pair w0 = inverse_scale * load_points(parts_of(run_.w0[i]));
+      const Pair w1 = inverse_scale * load_points(parts_of(run_.w1[i]));
       // The chord and its length are kept three times too large, which saves a rounding.
       const Pair chord = square(w0) + product(w0, w1) + square(w1);
       const Real length = hn::Sqrt(dot(chord, chord));
@@ -223,76 +214,39 @@ class CurvatureNewton {
     }
   }
 
-  /// Returns whether no joint is left to improve.
-  [[nodiscard]] bool set_up_joints() const {
+  /// Returns the largest relative difference of two curvatures, which is infinite if a cubic has
+  /// ceased to exist.
+  [[nodiscard]] double set_up_joints() const {
     wrap({at(end_curvature), at(end_by_start), at(end_by_end)});
-    Mask is_open = hn::FirstN(tag, 0);
-    for (std::size_t i = 0; i < count_; i += lanes) {
-      const Mask free = hn::And(is_free(i), exists(i));
+    Real largest = all(0);
+    for (std::size_t i = first_joint_; i < count_; i += lanes) {
       const Real leaving = load(at(start_curvature, i));
       const Real arriving = load(at(end_curvature, i) - 1);
       // log x is about 3 (x² - 1) / (x² + 4 x + 1).
       const Real sum = leaving + arriving;
-      const Real divisor = sum * sum + all(2) * leaving * arriving;
-      const Real diagonal = load(at(start_by_start, i)) + load(at(end_by_end, i) - 1);
-      const Real inverse = all(1) / (divisor * diagonal);
-      const Real step = hn::IfThenElseZero(free, all(3) * (leaving - arriving) * sum * inverse);
-      const Real factor = hn::Neg(divisor * inverse);
-      store(step, at(value, i));
-      store(
-          hn::IfThenElseZero(hn::And(free, is_free(i, -1)), factor * load(at(end_by_start, i) - 1)),
-          at(lower, i));
-      store(hn::IfThenElseZero(hn::And(free, is_free(i, 1)), factor * load(at(start_by_end, i))),
-            at(upper, i));
-      const Real mismatch = hn::IfThenElseZero(free, hn::Abs(step * diagonal));
-      store(mismatch, runs_.mismatch + i);
-      is_open = hn::Or(is_open, mismatch >= all(curvature_match));
+      const Real miss =
+          all(3) * (leaving - arriving) * sum / (sum * sum + all(2) * leaving * arriving);
+      hn::StoreInterleaved4(hn::Neg(load(at(end_by_start, i) - 1)),
+                            load(at(start_by_start, i)) + load(at(end_by_end, i) - 1),
+                            hn::Neg(load(at(start_by_end, i))), miss, tag,
+                            &run_.equations[i].lower);
+      const Real size = hn::IfThenElse(hn::IsNaN(miss),
+                                       all(std::numeric_limits<double>::infinity()), hn::Abs(miss));
+      largest = hn::Max(largest, hn::IfThenElseZero(exists(i), size));
     }
-    return hn::AllFalse(tag, is_open);
-  }
-
-  /// Returns the column of the solution.
-  [[nodiscard]] double* solve_joints() const {
-    JointSystem from{at(lower), at(upper), at(value)};
-    if (runs_.is_cycle) {
-      solve_cyclic_system(from, count_);
-      return from.value;
-    }
-    JointSystem to{at(start_by_start), at(start_by_end), at(end_by_start)};
-    for (std::size_t distance = 1; distance < ConvexRunColumns::margin; distance *= 2) {
-      Mask is_coupled = hn::FirstN(tag, 0);
-      for (std::size_t i = 0; i < count_; i += lanes) {
-        const Real left = load(from.lower + i);
-        const Real right = load(from.upper + i);
-        const auto before = [&](const double* column) HWY_ATTR {
-          return hn::IfThenElseZero(hn::Abs(left) > all(0), left * load(column + i - distance));
-        };
-        const auto after = [&](const double* column) HWY_ATTR {
-          return hn::IfThenElseZero(hn::Abs(right) > all(0), right * load(column + i + distance));
-        };
-        const Real factor = all(1) / (before(from.upper) + after(from.lower) - all(1));
-        const Real new_left = factor * before(from.lower);
-        const Real new_right = factor * after(from.upper);
-        store(factor * (before(from.value) + after(from.value) - load(from.value + i)),
-              to.value + i);
-        store(new_left, to.lower + i);
-        store(new_right, to.upper + i);
-        is_coupled =
-            hn::Or(is_coupled, hn::Abs(new_left) + hn::Abs(new_right) > all(negligible_coupling));
-      }
-      std::swap(from, to);
-      if (hn::AllFalse(tag, is_coupled)) break;
-    }
-    return from.value;
+    return hn::GetLane(hn::MaxOfLanes(tag, largest));
   }
 
   /// Adds and subtracts one angle by the formula for tangents, so that the joint stays smooth.
-  void turn_tangents(const double* unknowns) const {
+  void turn_tangents() const {
     const Real limit = all(largest_ratio_step);
-    for (std::size_t i = 0; i < count_; i += lanes) {
+    for (std::size_t i = first_joint_; i < count_; i += lanes) {
+      std::array<Real, 4> solved;
+      hn::LoadInterleaved4(tag, &run_.equations[i].lower, solved[0], solved[1], solved[2],
+                           solved[3]);
       const Real a = load(at(start_slope, i));
       const Real b = load(at(end_slope, i) - 1);
-      const Real full_step = (a + b) * load(unknowns + i);
+      const Real full_step = (a + b) * solved[3];
       const Real step =
           hn::IfThenElse(hn::Abs(full_step) > limit, hn::CopySign(limit, full_step), full_step);
       // The tangent of half the angle is rise / run.
@@ -301,12 +255,12 @@ class CurvatureNewton {
       const Real start_divisor = run + a * rise;
       const Real end_divisor = run - b * rise;
       const Real inverse = all(1) / (start_divisor * end_divisor);
-      const Mask free = is_free(i);
+      const Mask free = exists(i);
       store(hn::IfThenElse(free, (a * run - rise) * end_divisor * inverse, a), at(start_slope, i));
       store(hn::IfThenElse(free, (b * run + rise) * start_divisor * inverse, b),
             at(end_slope, i) - 1);
     }
-    if (runs_.is_cycle) *at(end_slope, count_ - 1) = *(at(end_slope) - 1);
+    if (run_.is_cycle) *at(end_slope, count_ - 1) = *(at(end_slope) - 1);
   }
 
   void write_cubics() const {
@@ -318,26 +272,25 @@ class CurvatureNewton {
       // The stored root is too large by the square root of twice its larger part.
       const Pair root = load(at(root_x, i), at(root_y, i));
       const Real larger = hn::Max(hn::Abs(root.x), hn::Abs(root.y));
-      const Real p = all(runs_.root_scale) / hn::Sqrt((larger + larger) * factor.value);
+      const Real p = all(run_.root_scale) / hn::Sqrt((larger + larger) * factor.value);
       const Real sign = load(at(side, i));
       const Pair across{hn::Neg(sign * root.y), sign * root.x};
-      store(p * (root - a * across), runs_.w0x + i, runs_.w0y + i);
-      store(p * ratio * (root + b * across), runs_.w1x + i, runs_.w1y + i);
+      store_points(p * (root - a * across), parts_of(run_.w0[i]));
+      store_points(p * ratio * (root + b * across), parts_of(run_.w1[i]));
     }
   }
 
-  ConvexRunColumns runs_;
+  ConvexRun& run_;
   std::size_t count_;
+  std::size_t first_joint_;  ///< That is free to turn.
+  std::size_t stride_;
+  double* columns_;
 };
 
 }  // namespace
 
-int match_curvatures(const ConvexRunColumns& runs, int most_steps,
-                     std::vector<std::size_t>& doubtful_rows) {
-  const CurvatureNewton newton(runs);
-  const int steps = newton.solve(most_steps);
-  newton.list_doubtful_rows(doubtful_rows);
-  return steps;
+bool match_curvatures(ConvexRun& run) {
+  return CurvatureNewton(run).solve();
 }
 
 }  // namespace phspline::simd::HWY_NAMESPACE
@@ -348,9 +301,8 @@ namespace phspline::simd {
 
 HWY_EXPORT(match_curvatures);
 
-int match_curvatures(const ConvexRunColumns& runs, int most_steps,
-                     std::vector<std::size_t>& doubtful_rows) {
-  return HWY_DYNAMIC_DISPATCH(match_curvatures)(runs, most_steps, doubtful_rows);
+bool match_curvatures(ConvexRun& run) {
+  return HWY_DYNAMIC_DISPATCH(match_curvatures)(run);
 }
 
 }  // namespace phspline::simd

@@ -4,8 +4,7 @@
 
 namespace phspline::detail {
 
-/// The G2 spline through the same points as `smooth`, which was built with `Tangents::smooth`.
-InterpolateResult with_continuous_curvature(const InterpolateResult& smooth,
-                                            const InterpolateOptions& options);
+/// Replaces a spline that was built with smooth tangents by the G2 one through the same points.
+void make_curvature_continuous(InterpolateResult& result, const InterpolateOptions& options);
 
 }  // namespace phspline::detail

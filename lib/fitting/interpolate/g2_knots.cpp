@@ -16,12 +16,12 @@
 
 #include "fitting/interpolate/g2_knots.hpp"
 
-#include <array>
+#include <algorithm>
 #include <functional>
 #include <optional>
+#include <span>
 
-#include "curve/hermite_root.hpp"
-#include "curve/hodograph.hpp"
+#include "curve/segment_evaluator.hpp"
 #include "fitting/interpolate/reference_cubic.hpp"
 #include "fitting/interpolate/split_span.hpp"
 
@@ -38,10 +38,9 @@ constexpr double most_end_slope = std::numbers::sqrt2;
 constexpr double least_end_slope = 1e-5;
 constexpr double least_span_in_roundings = 1e6;
 
-/// A span is steep if a tangent is more than 11° from its chord. Points are dense if none is more
-/// than 6° from it: their tangents then gain nothing from a first matching of the curvatures.
+/// A span is steep if a tangent is more than 11° from its chord. Halving such spans by the smooth
+/// tangents makes the error on random lobed curves of 8 points a wave a fifth larger.
 constexpr double steep_end_slope = 0.2;
-constexpr double dense_end_slope = 0.1;
 
 /// An inflection gets no knot of its own if it lies within this part of a span's end, and a piece
 /// of at most the second part is not halved. Either would leave a very short segment.
@@ -59,158 +58,86 @@ constexpr double negligible_departure = 0.4;
 /// inflection needs a wide range.
 constexpr double most_piece_speed_ratio = 20;
 
-/// A processor overlaps the roots and divisions of a short loop far better than those of a long one
-/// with branches. So the work goes in several passes over blocks of this many spans.
-constexpr std::size_t spans_per_block = 64;
-
-/// The sizes of w0 and w1, as multiples of the roots of the knots, for the one cubic between them.
-/// They are NaN if that would have to inflect.
-HermiteRatio convex_cubic_between(const ReferenceKnot& from, const ReferenceKnot& to) {
-  const Complex chord = to.point - from.point;
-  const Complex start = times(from.root, from.root);
-  const Complex middle = times(from.root, to.root);
-  const Complex end = times(to.root, to.root);
-  const HermiteQuadratic quadratic{cross(chord, start), cross(chord, middle), cross(chord, end)};
-  const HermiteRatio ratio = quadratic.convex_root();
-  const double scale = quadratic.a * quadratic.c < 0
-                           ? hermite_scale(ratio, dot(chord, chord), dot(chord, start),
-                                           dot(chord, middle), dot(chord, end))
-                           : std::numeric_limits<double>::quiet_NaN();
-  return {scale * ratio.p, scale * ratio.q};
-}
-
-/// Where a span lies: its reference's frame, and a square root of its chord.
-struct SpanFrame {
-  void append(Complex point, Complex w0, Complex w1, SegmentTable& segments) const {
-    segments.push_back(point == 0.0 ? start : start + times(chord, point), times(root, w0),
-                       times(root, w1));
-  }
-
-  /// Appends the one cubic between two knots, or a biarc if that is missing or very uneven.
-  void append_piece(const ReferenceKnot& from, const ReferenceKnot& to, const HermiteRatio& sizes,
-                    SegmentTable& segments) const {
-    const Complex w0 = sizes.p * from.root;
-    const Complex w1 = sizes.q * to.root;
-    const double needed = std::max(dot(w0, w0), dot(w1, w1)) * (1 / most_piece_speed_ratio);
-    // The least Bernstein coefficient of the speed bounds it, and settles most cases.
-    if (std::min({dot(w0, w0), dot(w1, w1), dot(w0, w1)}) >= needed ||
-        least_speed(w0, w1) >= needed)
-      return append(from.point, w0, w1, segments);
-    const Complex step = to.point - from.point;
-    const auto tangent = [](Complex u) { return times(u, u) / dot(u, u); };
-    SpanPieces pieces;
-    split_span({unit(step), magnitude(step), tangent(from.root), tangent(to.root)}, pieces);
-    for (const SpanPiece& piece : pieces)
-      append(from.point + piece.offset, piece.w0, piece.w1, segments);
-  }
-
-  Complex start;
-  Complex chord;
-  Complex root;
-};
-
 class KnotInserter {
  public:
-  KnotInserter(const SegmentTable& segments, std::span<const std::size_t> point_knots,
-               const KnotOptions& options)
-      : segments_(segments),
+  KnotInserter(const Spline& spline, bool halves_steep_spans,
+               std::span<const std::size_t> point_knots)
+      : segments_(SplineData::of(spline).segments),
         point_knots_(point_knots),
-        options_(options),
-        scale_(std::ldexp(1.0, -std::ilogb(options.size))) {
-    find_candidates();
-    for (std::size_t i = 0; i < candidates_.size(); ++i) propose_cuts(i);
+        scale_(std::ldexp(1.0, -std::ilogb(spline.length()))),
+        least_length_(least_span_in_roundings * (spline.rounding() * scale_)),
+        references_(point_knots.size() - 1) {
+    for (std::size_t span = 0; span < references_.size(); ++span) {
+      if (segments_of(span) == 0) continue;
+      references_[span] =
+          ReferenceCubic::of(segments_.columns(), point_knots[span], point_knots[span + 1], scale_);
+    }
+    survey_spans();
+    for (std::size_t span = 0; span < references_.size(); ++span)
+      propose_cuts(span, halves_steep_spans);
     keep_to_allowance();
   }
 
-  [[nodiscard]] RefinedSegments refined() && {
-    // Few pieces need more than one cubic, and the table grows if they do.
-    RefinedSegments result{SegmentTable(segments_.size() + cuts_.size() + cuts_.size() / 2),
-                           {point_knots_.begin(), point_knots_.end()}};
-    std::size_t done = 0;
-    const auto copy_up_to = [&](std::size_t point) {
-      const std::size_t shift = result.segments.size() - point_knots_[done];
-      append_segments(segments_, point_knots_[done], point_knots_[point], result.segments);
-      for (; done <= point; ++done) result.point_knots[done] += shift;
-    };
-    for (std::size_t first = 0; first < candidates_.size(); first += spans_per_block) {
-      solve_block(first, std::min(first + spans_per_block, candidates_.size()));
-      std::size_t knot = 0;
-      for (const RebuiltSpan& rebuilt : block_spans_) {
-        copy_up_to(rebuilt.span);
-        for (; knot < rebuilt.last_knot; ++knot) {
-          rebuilt.frame.append_piece(block_knots_[knot], block_knots_[knot + 1], block_sizes_[knot],
-                                     result.segments);
-        }
-        ++knot;
+  /// Returns the new knots of the points.
+  std::vector<std::size_t> refine(SegmentTable& refined) const {
+    std::vector<std::size_t> knots(point_knots_.size());
+    std::span<const Cut> rest = cuts_;
+    for (std::size_t span = 0; span < references_.size(); ++span) {
+      std::size_t cuts = 0;
+      while (cuts < rest.size() && rest[cuts].span == span) ++cuts;
+      // A span that was split is built anew, even if it gets no knot.
+      if (cuts > 0 || (segments_of(span) > 1 && is_trusted(references_[span]))) {
+        append_span(span, rest.first(cuts), refined);
+      } else {
+        for (std::size_t i = point_knots_[span]; i < point_knots_[span + 1]; ++i)
+          refined.push_back(segments_[i]);
       }
+      rest = rest.subspan(cuts);
+      knots[span + 1] = refined.size();
     }
-    copy_up_to(point_knots_.size() - 1);
-    result.is_densely_sampled =
-        steepest_slope_ <= dense_end_slope && result.segments.size() <= allowed_segments_;
-    return result;
+    return knots;
   }
 
- private:
-  /// A span that may change. One that was split is built anew, even if it gets no knot.
-  struct Candidate {
-    std::size_t span;
-    ReferenceCubic reference;
-  };
+  [[nodiscard]] bool has_steep_spans() const { return has_steep_spans_; }
 
+ private:
   struct Cut {
-    std::size_t candidate;
+    std::size_t span;
     double parameter;
     double departure;  ///< Of the piece that it halves, or infinite at an inflection.
-  };
-
-  struct RebuiltSpan {
-    std::size_t span;
-    std::size_t last_knot;  ///< Among those of its block.
-    SpanFrame frame;
   };
 
   [[nodiscard]] bool is_trusted(const ReferenceCubic& reference) const {
     return reference.steeper_slope() < most_end_slope &&
            std::abs(reference.start_slope) + std::abs(reference.end_slope) > least_end_slope &&
-           reference.length >= least_span_in_roundings * (options_.rounding * scale_);
+           reference.length >= least_length_;
   }
 
-  void find_candidates() {
-    const simd::Columns columns = segments_.columns();
-    const std::size_t span_count = point_knots_.size() - 1;
+  /// Finds how far pieces may depart, and how many segments may be spent on halving them.
+  void survey_spans() {
     std::size_t spans = 0;
     std::size_t pieces = 0;
     double reference_error = 0;
-    std::optional<ReferenceCubic> previous;
-    std::array<ReferenceCubic, spans_per_block> references;  // NOLINT(*-member-init)
-    for (std::size_t first = 0; first < span_count; first += spans_per_block) {
-      const std::size_t last = std::min(first + spans_per_block, span_count);
-      for (std::size_t span = first; span < last; ++span) {
-        if (segments_of(span) == 0) continue;
-        references[span - first] =
-            ReferenceCubic::of(columns, point_knots_[span], point_knots_[span + 1], scale_);
+    const ReferenceCubic* previous = nullptr;
+    for (std::size_t span = 0; span < references_.size(); ++span) {
+      if (segments_of(span) == 0) continue;
+      ++spans;
+      const ReferenceCubic& reference = references_[span];
+      has_steep_spans_ = has_steep_spans_ || reference.steeper_slope() > steep_end_slope;
+      if (!is_trusted(reference)) {
+        pieces += segments_of(span);
+        previous = nullptr;
+        continue;
       }
-      for (std::size_t span = first; span < last; ++span) {
-        if (segments_of(span) == 0) continue;
-        ++spans;
-        const ReferenceCubic& reference = references[span - first];
-        steepest_slope_ = std::max(steepest_slope_, reference.steeper_slope());
-        if (!is_trusted(reference)) {
-          pieces += segments_of(span);
-          previous.reset();
-          continue;
-        }
-        if (previous) reference_error = std::max(reference_error, reference.error_after(*previous));
-        previous = reference;
-        pieces += has_inflection_knot(reference) ? 2U : 1U;
-        if (segments_of(span) > 1 || reference.inflects_within(inflection_range))
-          candidates_.push_back({span, reference});
-      }
+      if (previous != nullptr)
+        reference_error = std::max(reference_error, reference.error_after(*previous));
+      previous = &reference;
+      pieces += has_inflection_knot(reference) ? 2U : 1U;
     }
     least_departure_ = negligible_departure * reference_error;
-    allowed_segments_ =
+    const auto allowed =
         static_cast<std::size_t>(most_segments_per_span * static_cast<double>(spans));
-    spare_segments_ = allowed_segments_ - std::min(allowed_segments_, pieces);
+    spare_segments_ = allowed - std::min(allowed, pieces);
   }
 
   [[nodiscard]] std::size_t segments_of(std::size_t span) const {
@@ -221,29 +148,28 @@ class KnotInserter {
     return reference.inflects_within(0.5 - inflection_end_margin);
   }
 
-  void propose_cuts(std::size_t candidate) {
-    const ReferenceCubic& reference = candidates_[candidate].reference;
-    const bool may_halve =
-        spare_segments_ > 0 && reference.inflects_within(inflection_range) &&
-        (options_.halves_steep_spans || reference.steeper_slope() <= steep_end_slope);
+  void propose_cuts(std::size_t span, bool halves_steep_spans) {
+    const ReferenceCubic& reference = references_[span];
+    if (!reference.inflects_within(inflection_range) || !is_trusted(reference)) return;
+    const bool may_halve = halves_steep_spans || reference.steeper_slope() <= steep_end_slope;
     double from = 0;
     if (has_inflection_knot(reference)) {
       from = reference.inflection();
-      if (may_halve) halve(candidate, 0, from);
-      cuts_.push_back({candidate, from, infinity});
+      if (may_halve) halve(span, 0, from);
+      cuts_.push_back({span, from, infinity});
       ++inflection_count_;
     }
-    if (may_halve) halve(candidate, from, 1);
+    if (may_halve) halve(span, from, 1);
   }
 
-  void halve(std::size_t candidate, double from, double to) {
+  void halve(std::size_t span, double from, double to) {
     if (to - from <= narrowest_halved_piece) return;
-    const double departure = candidates_[candidate].reference.departure(from, to);
+    const double departure = references_[span].departure(from, to);
     if (departure < least_departure_) return;
     const double middle = 0.5 * (from + to);
-    halve(candidate, from, middle);
-    cuts_.push_back({candidate, middle, departure});
-    halve(candidate, middle, to);
+    halve(span, from, middle);
+    cuts_.push_back({span, middle, departure});
+    halve(span, middle, to);
   }
 
   void keep_to_allowance() {
@@ -261,78 +187,55 @@ class KnotInserter {
     cuts_.resize(count);
   }
 
-  /// Finds the knots and the cubics of those among these candidates that change.
-  void solve_block(std::size_t first, std::size_t last) {
-    block_spans_.clear();
-    block_knots_.clear();
-    for (std::size_t i = first; i < last; ++i) {
-      const auto& [span, reference] = candidates_[i];
-      const auto has_cut = [&] {
-        return next_cut_ < cuts_.size() && cuts_[next_cut_].candidate == i;
-      };
-      if (!has_cut() && segments_of(span) == 1) continue;
-      block_knots_.push_back(reference.start());
-      while (has_cut()) block_knots_.push_back(reference.knot(cuts_[next_cut_++].parameter));
-      block_spans_.push_back({span, block_knots_.size(), {}});
-      block_knots_.push_back(reference.end());
-    }
-    for (RebuiltSpan& rebuilt : block_spans_) {
-      const Complex start = to_complex(segments_.knot(point_knots_[rebuilt.span]));
-      const Complex chord = to_complex(segments_.knot(point_knots_[rebuilt.span + 1])) - start;
-      rebuilt.frame = {start, chord, square_root(chord)};
-    }
-    block_sizes_.resize(block_knots_.size());
-    for (std::size_t i = 0; i + 1 < block_knots_.size(); ++i) {
-      if (block_knots_[i + 1].point != 0.0)
-        block_sizes_[i] = convex_cubic_between(block_knots_[i], block_knots_[i + 1]);
+  /// Step 5. A piece gets a biarc if its one cubic is missing or very uneven.
+  void append_span(std::size_t span, std::span<const Cut> cuts, SegmentTable& to) const {
+    const ReferenceCubic& reference = references_[span];
+    const Complex start = to_complex(segments_.knot(point_knots_[span]));
+    const Complex chord = to_complex(segments_.knot(point_knots_[span + 1])) - start;
+    const Complex root = square_root(chord);
+    const auto append = [&](Complex point, const SpanPiece& piece) {
+      to.push_back(point == 0.0 ? start : start + times(chord, point), times(root, piece.w0),
+                   times(root, piece.w1));
+    };
+    ReferenceKnot from = reference.start();
+    for (std::size_t i = 0; i <= cuts.size(); ++i) {
+      const ReferenceKnot next =
+          i < cuts.size() ? reference.knot(cuts[i].parameter) : reference.end();
+      const Complex step = next.point - from.point;
+      const std::optional<SpanPiece> cubic = convex_cubic(0.0, step, from.root, next.root);
+      if (cubic && cubic->is_even(most_piece_speed_ratio)) {
+        append(from.point, *cubic);
+      } else {
+        SpanPieces pieces;
+        split_span(
+            {unit(step), magnitude(step), tangent_of_root(from.root), tangent_of_root(next.root)},
+            pieces);
+        for (const SpanPiece& piece : pieces) append(from.point + piece.offset, piece);
+      }
+      from = next;
     }
   }
 
   const SegmentTable& segments_;
   std::span<const std::size_t> point_knots_;
-  KnotOptions options_;
   double scale_;  ///< A power of two that brings the lengths of the references near 1 or below.
+  double least_length_;  ///< Of a trusted one.
 
-  std::vector<Candidate> candidates_;
-  std::vector<Cut> cuts_;  ///< In the order of the curve.
+  std::vector<ReferenceCubic> references_;  ///< One for each span.
+  std::vector<Cut> cuts_;                   ///< In the order of the curve.
   double least_departure_ = 0;
   std::size_t spare_segments_ = 0;
   std::size_t inflection_count_ = 0;
-  std::size_t allowed_segments_ = 0;
-  double steepest_slope_ = 0;
-
-  std::size_t next_cut_ = 0;
-  std::vector<RebuiltSpan> block_spans_;
-  std::vector<ReferenceKnot> block_knots_;
-  std::vector<HermiteRatio> block_sizes_;  ///< For the piece after each knot.
+  bool has_steep_spans_ = false;
 };
 
 }  // namespace
 
-RefinedSegments with_inflection_knots(const SegmentTable& segments,
-                                      std::span<const std::size_t> point_knots,
-                                      const KnotOptions& options) {
-  return KnotInserter(segments, point_knots, options).refined();
-}
-
-void append_segments(const SegmentTable& from, std::size_t first, std::size_t last,
-                     SegmentTable& to) {
-  const std::size_t count = last - first;
-  if (to.size() + count > to.capacity()) to.reserve(to.size() + count + to.size() / 4);
-  const simd::Columns source = from.columns();
-  const simd::Columns rows = to.free_rows();
-  for (std::size_t i = 0, row = first; i < count; ++i, ++row) {
-    const Complex w0(source.w0x[row], source.w0y[row]);
-    const Complex w1(source.w1x[row], source.w1y[row]);
-    rows.x[i] = source.x[row];
-    rows.y[i] = source.y[row];
-    rows.w0x[i] = w0.real();
-    rows.w0y[i] = w0.imag();
-    rows.w1x[i] = w1.real();
-    rows.w1y[i] = w1.imag();
-    rows.arc_length[i + 1] = length_of(w0, w1);
-  }
-  to.extend(count);
+bool add_inflection_knots(const Spline& spline, bool halves_steep_spans,
+                          std::vector<std::size_t>& point_knots, SegmentTable& refined) {
+  const KnotInserter inserter(spline, halves_steep_spans, point_knots);
+  point_knots = inserter.refine(refined);
+  return inserter.has_steep_spans();
 }
 
 }  // namespace phspline::detail

@@ -50,7 +50,7 @@ InterpolateResult interpolate(std::span<const Point> points, const InterpolateOp
     InterpolateResult result = suits_windows(polyline, options)
                                    ? build_by_windows(polyline, options, stretches)
                                    : PlainBuilder(polyline, options, shapes).build(stretches);
-    if (options.tangents == Tangents::g2) result = with_continuous_curvature(result, options);
+    if (options.tangents == Tangents::g2) make_curvature_continuous(result, options);
     if (!tighten_crossing_spans(polyline, options, result.spline, result.report.spans, shapes,
                                 result.warnings))
       return result;
