@@ -1,81 +1,72 @@
 #include "curve/number_text.hpp"
 
 #include <array>
-#include <charconv>
 #include <cstdint>
+#include <cstdio>
+#include <optional>
+#include <string_view>
+#include <utility>
 
 namespace phspline::detail {
 
 namespace {
 
-double fraction_of(double value) {
-  return value - static_cast<double>(static_cast<std::int64_t>(value));
+/// The text of printf's %g, whatever the locale.
+std::string printed(double value, int digits) {
+  std::array<char, 64> local{};
+  if (std::snprintf(local.data(), local.size(), "%.*g", digits, value) < 0) return "?";
+  // The locale chooses the decimal point, which may take several bytes, and nothing else.
+  std::string text;
+  for (const char c : std::string_view(local.data())) {
+    if ((c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || c == '+' || c == '-') {
+      text += c;
+    } else if (!text.ends_with('.')) {
+      text += '.';
+    }
+  }
+  return text;
 }
 
-/// `number` over 10 to the power of `decimals`, without zeros at its end.
-char* write_decimal(char* to, std::int64_t number, std::size_t decimals) {
-  for (; decimals > 0 && number % 10 == 0; --decimals) number /= 10;
-  char* end = to;
-  for (std::size_t place = 0; number > 0 || place <= decimals; ++place, number /= 10) {
-    if (place == decimals && place > 0) *end++ = '.';
-    *end++ = static_cast<char>('0' + number % 10);
-  }
-  std::reverse(to, end);
-  return end;
+/// The same text for a number of ordinary size, from an integer. A small curve's warning is much of
+/// its work, and with printf alone the benchmark `build-small` takes 1.5 times as long.
+std::optional<std::string> short_decimal(double value, int digits) {
+  if (!((std::abs(value) >= 1 || value == 0) && digits <= 10)) return std::nullopt;
+  double limit = 1;
+  for (int i = 0; i < digits; ++i) limit *= 10;
+  if (std::abs(value) >= limit - 1) return std::nullopt;
+  const auto fraction_of = [](double x) {
+    return x - static_cast<double>(static_cast<std::int64_t>(x));
+  };
+  double scaled = std::abs(value);
+  std::size_t decimals = 0;
+  for (; 10 * scaled < limit && fraction_of(scaled) != 0; ++decimals) scaled *= 10;
+  // The products have been rounded, so they cannot decide a near tie.
+  if (std::abs(fraction_of(scaled) - 0.5) < 0.001) return std::nullopt;
+  const auto number = static_cast<std::int64_t>(scaled) + (fraction_of(scaled) > 0.5 ? 1 : 0);
+  std::string text = std::to_string(value < 0 ? -number : number);
+  for (; decimals > 0 && text.back() == '0'; --decimals) text.pop_back();
+  if (decimals > 0) text.insert(text.size() - decimals, 1, '.');
+  return text;
 }
 
 }  // namespace
 
-// The standard way takes as long as interpolating a few points, which may come with a warning. So a
-// number of ordinary size is rounded to an integer, which is then given its decimal point.
-char* write_text(char* to, double value, int digits) {
-  constexpr int most_digits = 12;
-  static constexpr std::array powers{1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                     1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
-  const double size = std::abs(value);
-  if (digits > 0 && digits <= most_digits && size >= 0.001) {
-    const double limit = powers[static_cast<std::size_t>(digits)];
-    std::size_t decimals = 0;
-    while (size * powers[decimals + 1] < limit && fraction_of(size * powers[decimals]) != 0)
-      ++decimals;
-    const double scaled = size * powers[decimals];
-    // The product has been rounded, so it cannot decide a near tie.
-    constexpr double tie_margin = 0.001;
-    if (scaled < limit - 1 && std::abs(fraction_of(scaled) - 0.5) > tie_margin) {
-      if (value < 0) *to++ = '-';
-      const std::int64_t carry = fraction_of(scaled) > 0.5 ? 1 : 0;
-      return write_decimal(to, static_cast<std::int64_t>(scaled) + carry, decimals);
-    }
-  }
-  // The brackets and the comma of a point take the rest of the room.
-  return std::to_chars(to, to + number_room - 2, value + 0.0, std::chars_format::general, digits)
-      .ptr;
-}
-
-char* write_text(char* to, const Point& point, int digits) {
-  // Rounding noise beside a larger coordinate would only distract.
-  constexpr double relative_noise = 1e-13;
-  const auto shown = [&](double value) {
-    return std::abs(value) < relative_noise * point.cwiseAbs().sum() && point.allFinite() ? 0
-                                                                                          : value;
-  };
-  *to++ = '(';
-  to = write_text(to, shown(point.x()), digits);
-  *to++ = ',';
-  *to++ = ' ';
-  to = write_text(to, shown(point.y()), digits);
-  *to++ = ')';
-  return to;
-}
-
 std::string to_text(double value, int digits) {
-  std::array<char, number_room> text;
-  return {text.data(), write_text(text.data(), value, digits)};
+  std::optional<std::string> text = short_decimal(value, digits);
+  return text ? std::move(*text) : printed(value + 0.0, digits);
 }
 
 std::string to_text(const Point& point, int digits) {
-  std::array<char, 2 * number_room> text;
-  return {text.data(), write_text(text.data(), point, digits)};
+  // Rounding noise beside a larger coordinate would only distract.
+  constexpr double relative_noise = 1e-13;
+  const auto shown = [&](double value) {
+    const bool is_noise =
+        std::abs(value) < relative_noise * point.cwiseAbs().sum() && point.allFinite();
+    return to_text(is_noise ? 0 : value, digits);
+  };
+  std::string text = "(";
+  text.append(shown(point.x())).append(", ").append(shown(point.y())).push_back(')');
+  return text;
 }
 
 std::string degrees_text(double angle) {
