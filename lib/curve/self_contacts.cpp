@@ -4,7 +4,8 @@
 //    cannot meet itself, and any part of it has the box of its two ends. A segment that leaves its
 //    quadrant is a chain of its own, with the box of its control points.
 // 2. Join neighbouring chains in pairs, up to a tree. Descend it, and on into the halves of chains,
-//    wherever two boxes overlap.
+//    wherever two boxes overlap. Long slanting parts, such as the rays of a star, have boxes that
+//    overlap very many others, so each node is also tried in a rectangle that slants with it.
 // 3. Two segments are apart if a line separates their control points. If none is found, halve the
 //    less flat one, until both are flat to within rounding.
 //
@@ -16,6 +17,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <span>
 
 #include "curve/contour_data.hpp"
 #include "curve/segment_evaluator.hpp"
@@ -27,6 +29,9 @@ namespace {
 
 /// Each halving quarters a height, so these bring two of any size down to rounding.
 constexpr int most_hull_halvings = 64;
+
+/// A span of an interpolant has at most six cubics, so this admits any chain of a span or two.
+constexpr std::size_t most_segments_a_slanted_chain = 12;
 
 /// A Bézier curve by its control points.
 struct Hull {
@@ -68,6 +73,30 @@ struct Hull {
   }
 
   FixedVector<Complex, 6> points;
+};
+
+/// A rectangle at any angle.
+struct SlantedBox {
+  /// The least one along a unit `axis` that holds the points with a margin.
+  SlantedBox(std::span<const Complex> points, Complex along, double margin) : axis(along) {
+    for (const Complex point : points) extent.extend(to_point(times(std::conj(axis), point)));
+    extent = {extent.min - Vector(margin, margin), extent.max + Vector(margin, margin)};
+  }
+
+  [[nodiscard]] std::array<Complex, 4> corners() const {
+    const Point& low = extent.min;
+    const Point& high = extent.max;
+    return {times(axis, to_complex(low)), times(axis, {low.x(), high.y()}),
+            times(axis, to_complex(high)), times(axis, {high.x(), low.y()})};
+  }
+
+  [[nodiscard]] bool has_to_one_side(const SlantedBox& other) const {
+    const Box seen = SlantedBox(other.corners(), axis, 0).extent;
+    return seen.min.y() > extent.max.y() || seen.max.y() < extent.min.y();
+  }
+
+  Complex axis;
+  Box extent;  ///< Along the axis, and to the left of it.
 };
 
 /// Step 3. Neighbours along the curve may share a joint, and then also their separating line.
@@ -138,6 +167,7 @@ class ChainSearch {
   }
 
   std::vector<SelfContact> find() && {
+    slanted_.resize(2 * nodes_.size());
     join_and_search(0, nodes_.size());
     return std::move(found_);
   }
@@ -148,9 +178,11 @@ class ChainSearch {
     std::size_t first = 0;
     std::size_t end = 0;
     Box box{};
+    std::size_t index = 0;  ///< In `nodes_`. A part of a chain has that of the whole.
+    std::size_t chains = 1;
     std::array<std::size_t, 2> children{};
 
-    [[nodiscard]] bool is_chain() const { return children[0] == children[1]; }
+    [[nodiscard]] bool is_chain() const { return chains == 1; }
   };
 
   [[nodiscard]] Point knot(std::size_t index) const {
@@ -158,8 +190,41 @@ class ChainSearch {
     return index < count_ ? segments_[index].start() : segments_[count_ - 1].end();
   }
 
-  [[nodiscard]] Node chain(std::size_t first, std::size_t end) const {
-    return {first, end, {knot(first).cwiseMin(knot(end)), knot(first).cwiseMax(knot(end))}};
+  [[nodiscard]] Node chain(std::size_t first, std::size_t end, std::size_t index) const {
+    return {first, end, {knot(first).cwiseMin(knot(end)), knot(first).cwiseMax(knot(end))}, index};
+  }
+
+  /// Along a chain's chord, or the longer of two children. It is made when it is first needed.
+  const SlantedBox& slanted(std::size_t index) {
+    std::optional<SlantedBox>& box = slanted_[index];
+    if (box) return *box;
+    const Node& node = nodes_[index];
+    std::vector<Complex> points;
+    Complex axis = to_complex(knot(node.end) - knot(node.first));
+    if (node.is_chain()) {
+      for (std::size_t i = node.first; i < node.end; ++i) {
+        const Hull hull(curve_.segment(i));
+        points.insert(points.end(), hull.points.begin(), hull.points.end());
+      }
+    } else {
+      const SlantedBox& left = slanted(node.children[0]);
+      const SlantedBox& right = slanted(node.children[1]);
+      for (const Complex corner : left.corners()) points.push_back(corner);
+      for (const Complex corner : right.corners()) points.push_back(corner);
+      axis = (left.extent.size().x() > right.extent.size().x() ? left : right).axis;
+    }
+    return box.emplace(points, axis == 0.0 ? 1 : unit(axis), 2 * rounding_);
+  }
+
+  /// Dense chains are better served by the boxes of their halves, which cost nothing to make.
+  bool slant_apart(const Node& a, const Node& b) {
+    const auto is_sparse = [&](const Node& node) {
+      const Node& whole = nodes_[node.index];
+      return whole.end - whole.first <= most_segments_a_slanted_chain * whole.chains;
+    };
+    if (!is_sparse(a) || !is_sparse(b)) return false;
+    return slanted(a.index).has_to_one_side(slanted(b.index)) ||
+           slanted(b.index).has_to_one_side(slanted(a.index));
   }
 
   /// Step 1.
@@ -168,7 +233,7 @@ class ChainSearch {
       const int quadrant = quadrant_at(first);
       end = first + 1;
       while (quadrant >= 0 && end < count_ && quadrant_at(end) == quadrant) ++end;
-      nodes_.push_back(chain(first, end));
+      nodes_.push_back(chain(first, end, nodes_.size()));
       if (quadrant >= 0) continue;
       const Hull hull(curve_.segment(first));
       for (const Complex point : hull.points) nodes_.back().box.extend(to_point(point));
@@ -181,7 +246,8 @@ class ChainSearch {
     const std::size_t left = join_and_search(first, (first + end) / 2);
     const std::size_t right = join_and_search((first + end) / 2, end);
     search(nodes_[left], nodes_[right]);
-    Node joined{nodes_[left].first, nodes_[right].end, nodes_[left].box, {left, right}};
+    Node joined{nodes_[left].first, nodes_[right].end, nodes_[left].box,
+                nodes_.size(),      end - first,       {left, right}};
     joined.box.extend(nodes_[right].box);
     nodes_.push_back(joined);
     return nodes_.size() - 1;
@@ -190,7 +256,7 @@ class ChainSearch {
   [[nodiscard]] std::array<Node, 2> halves(const Node& node) const {
     if (!node.is_chain()) return {nodes_[node.children[0]], nodes_[node.children[1]]};
     const std::size_t middle = (node.first + node.end) / 2;
-    return {chain(node.first, middle), chain(middle, node.end)};
+    return {chain(node.first, middle, node.index), chain(middle, node.end, node.index)};
   }
 
   /// `a` comes before `b`.
@@ -203,6 +269,7 @@ class ChainSearch {
     const bool only_abut = gap == 0 && are_neighbours && a.is_chain() && b.is_chain() &&
                            (table_ != nullptr || curve_.has_quintics());
     if (gap > rounding_ || only_abut || found_.size() == most_) return;
+    if (!are_neighbours && slant_apart(a, b)) return;
     if (a.end - a.first > b.end - b.first) {
       for (const Node& half : halves(a)) search(half, b);
     } else if (b.end - b.first > 1) {
@@ -224,6 +291,7 @@ class ChainSearch {
   const Segment* segments_ = nullptr;
 
   std::vector<Node> nodes_;
+  std::vector<std::optional<SlantedBox>> slanted_;
   std::vector<SelfContact> found_;
 };
 
