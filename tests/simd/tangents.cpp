@@ -5,7 +5,7 @@ namespace {
 
 TEST_CASE("smooth tangents are those of the C2 spline, on short loops and across the seam") {
   Random random(7);
-  for (const int count : {3, 5, 40, 56, 57, 300}) {
+  for (const int count : {3, 5, 31, 32, 57, 300}) {
     Points points;
     for (int i = 0; i < count; ++i)
       points.push_back(flower_at(2 * pi * (i + random.uniform(0, 0.9)) / count).point);

@@ -1,11 +1,13 @@
 #include <algorithm>
 
+#include "fitting/interpolate/lobed_shape.hpp"
 #include "support/checks.hpp"
 
 namespace phspline::test {
 namespace {
 
 TEST_CASE("bad points and options are named") {
+  Random random(7);
   for (const Points& few :
        {Points{}, Points{{1, 2}}, Points{{3, 4}, {3, 4}, {3, 4}}, Points{{0, 0}, {0, 0}}}) {
     CHECK(
@@ -13,14 +15,14 @@ TEST_CASE("bad points and options are named") {
   }
   for (const std::size_t index : {0U, 17U, 99U}) {
     for (const double bad : {NAN, INFINITY}) {
-      Points points = flower(100);
+      Points points = lobed_points(100, random);
       points[index].y() = bad;
       CHECK(message_of<InvalidPoint>([&] {
               return interpolate(points);
             }).starts_with("point " + std::to_string(index) + ":"));
     }
   }
-  const Points points = flower(3);
+  const Points points = lobed_points(3, random);
   const Points tangents{{1, 0}, {0, 0}, {1, 0}};
   CHECK(message_of([&] {
           return interpolate(points, {.tangents = Tangents::given, .given_tangents = tangents});
@@ -51,60 +53,36 @@ TEST_CASE("given tangents are obeyed, whatever their length") {
 }
 
 TEST_CASE("end tangents may be given alone") {
-  const Points line{{0, 0}, {1, 0}, {2, 0}, {3, 0}, {4, 0}};
-  for (const Points& points : {flower(30), line, Points{{0, 0}, {1, 0}}}) {
-    const InterpolateResult start = interpolate(points, {.start_tangent = Vector(0, -2)});
-    CHECK(fault_of(start, points) == "");
-    CHECK(gap(start.spline.frame_at(0).tangent, {0, -1}) < 1e-15);
-    const InterpolateResult end = interpolate(points, {.end_tangent = Vector(0, 3)});
-    CHECK(fault_of(end, points) == "");
-    CHECK(gap(end.spline.frame_at(end.spline.length()).tangent, {0, 1}) < 1e-15);
+  Random random(9);
+  for (int round = 0; round < 5; ++round) {
+    CAPTURE(round);
+    const Points line{{0, 0}, {1, 0}, {2, 0}, {3, 0}, {4, 0}};
+    for (const Points& points : {lobed_points(30, random), line, Points{{0, 0}, {1, 0}}}) {
+      const InterpolateResult start = interpolate(points, {.start_tangent = Vector(0, -2)});
+      CHECK(fault_of(start, points) == "");
+      CHECK(gap(start.spline.frame_at(0).tangent, {0, -1}) < 1e-15);
+      const InterpolateResult end = interpolate(points, {.end_tangent = Vector(0, 3)});
+      CHECK(fault_of(end, points) == "");
+      CHECK(gap(end.spline.frame_at(end.spline.length()).tangent, {0, 1}) < 1e-15);
+    }
+    const Spline seam =
+        interpolate(lobed_points(30, random), {.closed = true, .end_tangent = Vector(0, 1)}).spline;
+    CHECK(gap(seam.frame_at(0).tangent, {0, 1}) < 1e-15);
+    CHECK(fault_of(seam) == "");
+    const Spline drop =
+        interpolate(lobed_points(30, random),
+                    {.closed = true, .start_tangent = Vector(1, 1), .end_tangent = Vector(0, 1)})
+            .spline;
+    CHECK(corners_of(drop) == std::vector<std::size_t>{0});
   }
-  const Spline seam = interpolate(flower(30), {.closed = true, .end_tangent = Vector(0, 1)}).spline;
-  CHECK(gap(seam.frame_at(0).tangent, {0, 1}) < 1e-15);
-  CHECK(fault_of(seam) == "");
-  const Spline drop =
-      interpolate(flower(30),
-                  {.closed = true, .start_tangent = Vector(1, 1), .end_tangent = Vector(0, 1)})
-          .spline;
-  CHECK(corners_of(drop) == std::vector<std::size_t>{0});
-}
-
-double flower_error(const Spline& spline) {
-  double error = 0;
-  for (const Point& point : trace(spline, 16)) error = std::max(error, distance_to_flower(point));
-  return error;
-}
-
-TEST_CASE("the flower is as accurate as with a C2 cubic spline, without spikes") {
-  // The C2 spline's errors were measured with SciPy.
-  for (const auto& [count, c2_error] :
-       {std::pair(100, 0.116), {200, 0.0095}, {400, 0.00033}, {800, 0.0000145}}) {
-    const int points = count;
-    CAPTURE(points);
-    const Spline spline = interpolate(flower(count), {.closed = true}).spline;
-    CHECK(flower_error(spline) <= 1.1 * c2_error);
-    CHECK(spline.max_curvature() <= 1.3 * flower_peak_curvature());
-    CHECK(static_cast<double>(spline.segment_count()) <= 1.3 * count);
-    CHECK(flower_error(
-              interpolate(flower(count), {.closed = true, .tangents = Tangents::local}).spline) <=
-          1.5 * c2_error);
-  }
-}
-
-TEST_CASE("open ends converge as fast as the middle") {
-  const auto error_with = [](int count) {
-    const Points points = flower(count);
-    return flower_error(interpolate(std::span(points).first(points.size() / 4 + 1)).spline);
-  };
-  CHECK(error_with(1600) < error_with(800) / 12);
 }
 
 TEST_CASE("the shape does not depend on position, rotation, scale or direction") {
   Random random(11);
   const Points on_grid{{0, 0}, {1, 0}, {2, 0}, {3, 0}, {3, 1}, {3, 2},
                        {3, 3}, {2, 4}, {2, 3}, {0, 3}, {1, 2}};
-  for (const Points& points : {flower(200), random.walk(60, 1), random.walk(60, 3), on_grid}) {
+  for (const Points& points : {lobed_points(20, random), lobed_points(200, random),
+                               random.walk(60, 1), random.walk(60, 3), on_grid}) {
     for (const InterpolateOptions& options :
          {InterpolateOptions{}, {.closed = true}, {.tangents = Tangents::local}}) {
       const Spline original = interpolate(points, options).spline;

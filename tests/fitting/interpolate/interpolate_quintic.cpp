@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "fitting/interpolate/lobed_shape.hpp"
 #include "support/checks.hpp"
 #include "support/polygons.hpp"
 #include "support/quintic_checks.hpp"
@@ -73,12 +74,16 @@ TEST_CASE("quintics obey any end tangents, also at a seam") {
 
 TEST_CASE("quintics obey given tangents, true or wild") {
   Random random(44);
-  const Points points = flower(200);
-  for (const bool is_wild : {false, true}) {
+  for (int round = 0; round < 10; ++round) {
+    CAPTURE(round);
+    const bool is_wild = round % 2 == 0;
+    const LobedShape shape(random);
+    const int count = 16 * shape.ripples();
+    const Points points = shape.points(count, 0, random);
     Points tangents;
-    for (int i = 0; i < 200; ++i)
+    for (int i = 0; i < count; ++i)
       tangents.push_back(is_wild ? heading(random.uniform(-pi, pi))
-                                 : flower_at(2 * pi * i / 200).tangent);
+                                 : shape.at(2 * pi * i / count).tangent.normalized());
     const InterpolateQuinticResult result = interpolate_quintic(
         points, {.closed = true, .tangents = Tangents::given, .given_tangents = tangents});
     CHECK(g2_fault_of(result, points) == "");
@@ -88,7 +93,10 @@ TEST_CASE("quintics obey given tangents, true or wild") {
       largest = std::max(largest, gap(segment.tangent(0), tangents[i]));
     }
     CHECK(largest < 1e-14);
-    if (!is_wild) CHECK(flower_error_of(result.contour) < 0.008);
+    if (!is_wild) {
+      const Contour estimated = interpolate_quintic(points, {.closed = true}).contour;
+      CHECK(shape.error_of(trace(result.contour, 4)) < 1.5 * shape.error_of(trace(estimated, 4)));
+    }
   }
 }
 
@@ -120,7 +128,8 @@ TEST_CASE("quintics succeed on any finite points") {
 }
 
 TEST_CASE("options that mean nothing for a degree are refused") {
-  const Points points = flower(20);
+  Random random(48);
+  const Points points = lobed_points(20, random);
   for (const InterpolateOptions& options : {InterpolateOptions{.tangents = Tangents::local},
                                             {.choose = Choose::energy},
                                             {.tangents = Tangents::shape, .raise_order = true},

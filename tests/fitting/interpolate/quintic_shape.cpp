@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "fitting/interpolate/lobed_shape.hpp"
 #include "support/checks.hpp"
 #include "support/polygons.hpp"
 #include "support/quintic_checks.hpp"
@@ -53,9 +54,13 @@ TEST_CASE("quintics add no inflection to a polygon without a warning") {
 }
 
 TEST_CASE("quintics need no tension to keep the shape of dense points") {
-  const Points points = flower(400);
-  CHECK(interpolate_quintic(points, {.closed = true, .tangents = Tangents::shape}).contour ==
-        interpolate_quintic(points, {.closed = true}).contour);
+  Random random(49);
+  for (int round = 0; round < 8; ++round) {
+    CAPTURE(round);
+    const Points points = lobed_points(400, random);
+    CHECK(interpolate_quintic(points, {.closed = true, .tangents = Tangents::shape}).contour ==
+          interpolate_quintic(points, {.closed = true}).contour);
+  }
 }
 
 }  // namespace

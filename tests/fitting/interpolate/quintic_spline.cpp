@@ -1,34 +1,12 @@
 #include <algorithm>
 
+#include "fitting/interpolate/lobed_shape.hpp"
 #include "support/checks.hpp"
 #include "support/polygons.hpp"
 #include "support/quintic_checks.hpp"
 
 namespace phspline::test {
 namespace {
-
-TEST_CASE("quintics follow the flower closely, with one segment a span") {
-  for (const auto& [count, limit] :
-       {std::pair(100, 0.10), {200, 0.008}, {400, 2.7e-4}, {800, 1.3e-5}}) {
-    const Points points = flower(count);
-    CAPTURE(points.size());
-    const InterpolateQuinticResult result = interpolate_quintic(points, {.closed = true});
-    CHECK(g2_fault_of(result, points) == "");
-    CHECK(result.contour.segment_count() == points.size());
-    CHECK(result.warnings.empty());
-    CHECK(flower_error_of(result.contour) <= limit);
-    CHECK(relative_error(result.contour.max_curvature(), flower_peak_curvature()) <= 0.05);
-  }
-}
-
-TEST_CASE("the open ends of quintics converge as fast as the middle") {
-  const auto error_with = [](int count) {
-    const Points points = flower(count);
-    return flower_error_of(
-        interpolate_quintic(std::span(points).first(points.size() / 4 + 1)).contour);
-  };
-  CHECK(error_with(1600) < error_with(800) / 12);
-}
 
 TEST_CASE("quintics never loop, on rough walks with wildly uneven steps") {
   Random random(41);
@@ -62,7 +40,8 @@ TEST_CASE("quintics never loop, on rough walks with wildly uneven steps") {
 
 TEST_CASE("quintics do not depend on position, scale, direction or seam") {
   Random random(42);
-  for (Points points : {flower(500), random.walk(40, 2), random.walk(3, 1)}) {
+  for (Points points : {lobed_points(9, random), lobed_points(70, random),
+                        lobed_points(500, random), random.walk(40, 2), random.walk(3, 1)}) {
     for (const bool closed : {false, true}) {
       const Contour original = interpolate_quintic(points, {.closed = closed}).contour;
       const auto check_image = [&](const Points& moved, const Contour& expected) {

@@ -75,6 +75,18 @@ TEST_CASE("shape: curves through rough simple polygons stay simple, wherever the
   }
 }
 
+TEST_CASE("shape: a star of many long rays stays simple") {
+  Random random(53);
+  Points points;
+  for (int i = 0; i < 500; ++i)
+    points.push_back(random.uniform(0.3, 1) * heading(2 * pi * i / 500));
+  CHECK(!self_intersections(interpolate(points, {.closed = true}).spline).empty());
+  const InterpolateResult result =
+      interpolate(points, {.closed = true, .tangents = Tangents::shape});
+  CHECK(fault_of(result, points) == "");
+  CHECK(self_intersections(result.spline).empty());
+}
+
 TEST_CASE("shape: a crossing that the given tangents force gets a warning") {
   const Points wedge{{0, 0}, {10, 1}, {20, 0}, {10, -1}};
   const InterpolateResult result = interpolate(wedge, {.closed = true,

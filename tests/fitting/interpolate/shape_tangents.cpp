@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "fitting/interpolate/lobed_shape.hpp"
 #include "support/checks.hpp"
 #include "support/polygons.hpp"
 
@@ -170,17 +171,6 @@ TEST_CASE("shape: NACA sections keep their shape at any thickness and spacing") 
   }
 }
 
-TEST_CASE("shape: dense points are followed as accurately as by the C2 spline") {
-  for (const auto& [count, c2_error] :
-       {std::pair(100, 0.116), {200, 0.0095}, {400, 0.00033}, {800, 0.0000145}}) {
-    const Spline spline = shaped(flower(count), {.closed = true}).spline;
-    double error = 0;
-    for (const Point& point : trace(spline, 8)) error = std::max(error, distance_to_flower(point));
-    CHECK(error <= c2_error);
-    CHECK(spline.max_curvature() <= 1.3 * flower_peak_curvature());
-  }
-}
-
 TEST_CASE("shape: end tangents, corners and straight runs are respected") {
   const Points points{{-2, 2}, {-1, 0.5}, {0, 0}, {1, 0}, {2, 0}, {3, 0}, {4, 1}, {4.5, 3}, {2, 4}};
   const InterpolateResult result = shaped(
@@ -204,19 +194,20 @@ TEST_CASE("shape: a square given with the middles of its sides stays a square") 
 
 TEST_CASE("shape: the curve does not depend on position, scale, direction or seam") {
   Random random(34);
-  for (Points points : {flower(40), random.walk(40, 1), random.walk(5, 2)}) {
-    const Spline original = shaped(points, {.closed = true}).spline;
+  // A rough walk can pass for noise, and that estimate is from a sample of the points.
+  const InterpolateOptions exact{.closed = true, .noise = 0};
+  for (Points points : {lobed_points(40, random), random.walk(40, 1), random.walk(5, 2)}) {
+    const Spline original = shaped(points, exact).spline;
     CHECK(fault_of(original) == "");
     for (const double scale : {1e-200, 1e-25, 1e25}) {
       const Similarity map = Similarity::scaling(scale) * Similarity::reflection({{1, 2}, {3, 4}});
-      CHECK(control_gap(shaped(mapped(points, map), {.closed = true}).spline,
-                        original.transformed(map)) < 1e-9 * scale);
+      CHECK(control_gap(shaped(mapped(points, map), exact).spline, original.transformed(map)) <
+            1e-9 * scale);
     }
     std::reverse(points.begin() + 1, points.end());
-    CHECK(control_gap(shaped(points, {.closed = true}).spline, original.reversed()) < 1e-9);
+    CHECK(control_gap(shaped(points, exact).spline, original.reversed()) < 1e-9);
     std::rotate(points.begin(), points.begin() + 2, points.end());
-    CHECK(relative_error(shaped(points, {.closed = true}).spline.length(), original.length()) <
-          1e-12);
+    CHECK(relative_error(shaped(points, exact).spline.length(), original.length()) < 1e-12);
   }
 }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "fitting/interpolate/lobed_shape.hpp"
 #include "support/checks.hpp"
 #include "support/quintic_checks.hpp"
 
@@ -14,11 +15,11 @@ void check_as_if_made_anew(const Contour& contour) {
   CHECK(anew.has_quintics() == contour.has_quintics());
 }
 
-TEST_CASE("a long quintic spline is the same curve wherever its blocks and its seam fall") {
+TEST_CASE("a long quintic spline is the same curve wherever its seam falls") {
   Random random(46);
-  Points rough = flower(6500);
+  Points rough = lobed_points(6500, random);
   for (Point& point : rough) point += random.point(1e-3);
-  for (const Points& points : {flower(6500), rough}) {
+  for (const Points& points : {lobed_points(6500, random), rough}) {
     for (const bool has_corner : {false, true}) {
       std::vector<Contour> contours;
       for (const std::size_t seam : {0, 1000}) {
@@ -40,7 +41,7 @@ TEST_CASE("a long quintic spline is the same curve wherever its blocks and its s
   }
 }
 
-TEST_CASE("a long quintic spline stays smooth where tension spreads from one block to the next") {
+TEST_CASE("a long quintic spline stays smooth where tension spreads over many spans") {
   for (const bool zigzags : {false, true}) {
     Points points{Point::Zero()};
     double angle = 0;
