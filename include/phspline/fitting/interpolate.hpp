@@ -22,17 +22,18 @@ enum class Tangents {
   given,   ///< `InterpolateOptions::given_tangents`.
 
   /// Those that make the curvature continuous wherever it keeps its sign. Inflections, the ends of
-  /// straight runs and given end tangents stay G1, and so, with a warning, does a joint where G2
-  /// would need a spike. Where knots are added, and which joints fail, may depend on the start and
-  /// the direction.
+  /// straight runs, segments that turn by under 4e-7 and given end tangents stay G1, and so, with a
+  /// warning, does a joint where G2 would need a spike. Where knots are added, and which joints
+  /// fail, may depend on the start and the direction.
   g2,
 
   /// Those with which the curve bends only the way the polygon through the points does: it has no
-  /// more inflections, unless that would take a spike of curvature, and does not overshoot. Three
-  /// collinear points give two straight spans, and a turn between two such triples is a corner,
-  /// unless the errors of the points explain it. If the polygon does not meet itself, the curve is
-  /// drawn towards it until it does not either. Only a prescribed tangent, `Split` or rounding can
-  /// prevent that, and then there is a warning.
+  /// more inflections, unless that would take a spike of curvature, and a convex span stays between
+  /// its chord and the extensions of the two beside it. Three collinear points give two straight
+  /// spans, and a turn between two such triples is a corner, unless the errors of the points
+  /// explain it. If the polygon does not meet itself, the curve is drawn towards it until it does
+  /// not either. Only a prescribed tangent, `Split` or rounding can prevent that, and then there is
+  /// a warning.
   shape,
 };
 
@@ -119,13 +120,15 @@ class UnsolvableSpan : public Error {
 };
 
 /// The G1 spline of PH cubics that has every point as a knot. It takes linear time, apart from the
-/// search for crossings, which is slower where many spans lie within each other's boxes.
+/// search for crossings, which is slower where many spans crowd each other.
 ///
 /// Points that repeat, up to the rounding of the largest coordinate, are merged. Four or more
 /// collinear points in a row give an exactly straight run, and two such runs meet in a corner. But
 /// a run or a corner counts only if the points' precision cannot explain it, and a warning says
 /// when their errors dominate the curvature. The shape does not depend on position, rotation, scale
-/// or direction.
+/// or direction, with three exceptions: `Tangents::g2`, points that double back exactly, and an
+/// estimated precision. That is judged from a sample of the points, and does not find the grid of
+/// rounded ones once they are rotated.
 /// @throws InvalidPoint for a point or tangent that is not finite, or a zero tangent.
 /// @throws InvalidArgument for fewer than two distinct points, a bad option, or a curve whose
 /// length overflows.

@@ -20,9 +20,10 @@ struct InterpolateQuinticResult {
   }
 };
 
-/// The spline of PH quintics that has every point as a knot, in linear time. Its curvature is
-/// continuous everywhere but at corners, through inflections too. It always exists, and no segment
-/// turns by more than 180°.
+/// The spline of PH quintics that has every point as a knot. Its curvature is continuous everywhere
+/// but at corners, through inflections too. It always exists, and no segment turns by more than
+/// 180°. The time is linear on smooth points, and as long again for each round of tension that
+/// sharp turns need.
 ///
 /// Repeats, corners, straight runs and end tangents are treated as by `interpolate`, and a straight
 /// run is made of lines. Every other span is one quintic, unless a tangent is prescribed at its

@@ -33,7 +33,7 @@ enum class Containment { outside, boundary, inside };
 /// `tolerance()`.
 class CurveIndex {
  public:
-  /// @throws InvalidArgument if there are no paths.
+  /// @throws InvalidArgument if there are no paths, or their size is not from 1e-60 to 1e60.
   explicit CurveIndex(std::span<const Contour> paths);
   CurveIndex(const Contour& path) : CurveIndex(std::span(&path, 1)) {}
   CurveIndex(const Spline& path) : CurveIndex(Contour(path)) {}
@@ -49,7 +49,7 @@ class CurveIndex {
 
   /// The nearest point, from every root of the foot equation, so also at a centre of curvature.
   /// Of several that are equally near, any one. Never allocates.
-  /// @throws InvalidPoint unless the query is finite, and its squared distance too.
+  /// @throws InvalidPoint unless both coordinates of the query are under 1e90 in size.
   [[nodiscard]] Nearest nearest(const Point& query) const;
 
   /// @throws InvalidArgument if `out` has another size.
