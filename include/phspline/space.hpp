@@ -5,6 +5,7 @@
 #include "phspline/space/curve.hpp"
 #include "phspline/space/curve_index.hpp"
 #include "phspline/space/eigen.hpp"
+#include "phspline/space/fit.hpp"
 #include "phspline/space/frames.hpp"
 #include "phspline/space/hermite.hpp"
 #include "phspline/space/interpolate.hpp"

@@ -1,26 +1,14 @@
-// The segments of a fit in the plane. measured_points.cpp has prepared the polyline.
-//
-//  1. Cut it into sections (sections.cpp) wherever a knot is forced: at the ends, at corners, at
-//     pinned points, and at the ends of edges that must stay straight. Both sides of a smooth cut
-//     get the same tangent.
-//  2. Fit each section on its own (fit_section.cpp). Every segment that is kept comes with a proven
-//     bound on its Fréchet distance from the polyline (deviation_bound.cpp).
-//  3. If the samples were so sparse that the spline through all of them has no more segments than
-//     the fit, return that spline instead.
-//
-// Step 1 decides only how good the curve looks and how few segments it has. The guarantee comes
-// from step 2, plus the small distance by which the preparation moved the polyline, which is taken
-// off the tolerance beforehand.
+// The segments of a fit in the plane. measured_points.cpp has prepared the polyline, and
+// fit_polyline.hpp fits it. If the samples were so sparse that the spline through all of them has
+// no more segments than the fit, that spline is returned instead.
 
 #include "fitting/approximate/fit_points.hpp"
 
 #include "curve/flattening.hpp"
 #include "curve/invalid_segment.hpp"
 #include "curve/segment_evaluator.hpp"
-#include "fitting/approximate/fit_section.hpp"
+#include "fitting/approximate/fit_polyline.hpp"
 #include "fitting/approximate/measured_points.hpp"
-#include "fitting/approximate/sections.hpp"
-#include "fitting/approximate/smoothed_knots.hpp"
 #include "fitting/denoise/lines_and_arcs.hpp"
 #include "phspline/fitting/interpolate_quintic.hpp"
 
@@ -69,7 +57,12 @@ class PlaneFitter final : public SegmentFitter<2> {
 
   double fit(PreparedPolyline<2>& prepared, const FitOptions& options) override {
     fitted_ = {.closed = prepared.closed, .rounding = prepared.rounding};
-    if (!prepared.samples.are_all_needed) fit_polyline(prepared, options);
+    if (!prepared.samples.are_all_needed) {
+      PolylineFit<SectionFit> whole = fit_polyline(prepared, family_, options);
+      fitted_.segments = std::move(whole.fit.segments);
+      fitted_.corners = std::move(whole.corners);
+      fitted_.report.deviation = whole.fit.deviation;
+    }
     if (!prepared.samples.points.empty()) prefer_interpolant(prepared, options);
     return fitted_.report.deviation;
   }
@@ -111,41 +104,7 @@ class PlaneFitter final : public SegmentFitter<2> {
                {.deviation = deviation}};
   }
 
-  /// Steps 1 and 2.
-  void fit_polyline(PreparedPolyline<2>& prepared, const FitOptions& options) {
-    auto [polyline, cuts] = cut_into_sections(prepared, family_);
-    const FitTarget target{polyline, rest_of_tolerance(prepared.tolerance, prepared.error),
-                           prepared.rounding, family_};
-    for (SectionCut<2>& cut : std::span(cuts).first(cuts.size() - 1)) {
-      if (cut.constraint.is_corner || cut.constraint.leaving) continue;
-      const FitKnot smoothed = smoothed_knot_at(target, cut.s, cut.low, cut.high);
-      cut.constraint.arriving = cut.constraint.leaving = to_point(smoothed.tangent());
-      if (cut.may_move) cut.point = to_point(smoothed.point);
-    }
-    if (prepared.closed) cuts.back() = {cuts.back().s, cuts[0].point, cuts[0].constraint};
-    const auto knot = [](const SectionCut<2>& cut, const std::optional<Vector>& tangent) {
-      return FitKnot{cut.s, to_complex(cut.point), tangent ? half_angle(to_complex(*tangent)) : 1,
-                     !tangent};
-    };
-    std::vector<FitSection> sections;
-    for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
-      sections.push_back({knot(cuts[i], cuts[i].constraint.leaving),
-                          knot(cuts[i + 1], cuts[i + 1].constraint.arriving),
-                          cuts[i].constraint.is_corner});
-    }
-
-    const std::vector<SectionFit> fits = fit_sections(target, sections, options);
-    SectionFit whole;
-    for (std::size_t i = 0; i < sections.size(); ++i) {
-      if (sections[i].begins_at_corner && (i > 0 || prepared.closed))
-        fitted_.corners.push_back(whole.segments.size());
-      whole.append(fits[i]);
-    }
-    fitted_.segments = std::move(whole.segments);
-    fitted_.report.deviation = whole.deviation + prepared.error;
-  }
-
-  /// Step 3. Arcs cannot interpolate, so they are fitted to that spline if no other fit was made.
+  /// Arcs cannot interpolate, so they are fitted to that spline if no other fit was made.
   void prefer_interpolant(const PreparedPolyline<2>& prepared, const FitOptions& options) {
     const auto would_replace = [&](std::size_t segment_count) {
       return prepared.samples.are_all_needed ||
