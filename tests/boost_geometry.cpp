@@ -87,6 +87,7 @@ TEST_CASE("a ring of points with z gives a closed curve in space") {
   bgm::ring<bgm::point<double, 3, boost::geometry::cs::cartesian>> ring;
   for (const space::Point& point : points) ring.emplace_back(point.x(), point.y(), point.z());
   CHECK(space::interpolate(ring).curve == space::interpolate(points, {.closed = true}).curve);
+  CHECK(space::fit(ring).curve.is_closed());
 }
 
 }  // namespace

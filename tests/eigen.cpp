@@ -28,6 +28,7 @@ TEST_CASE("points in space come from the rows or the columns of a matrix") {
   const std::vector<space::Point> points{{0, 0, 0}, {1, 2, 3}, {4, 3, 1}, {5, 0, 2}};
   const Eigen::Map<const Eigen::Matrix3Xd> columns(points.front().data(), 3, 4);
   CHECK(space::interpolate(columns).curve == space::interpolate(points).curve);
+  CHECK(space::fit(columns.transpose()).curve == space::fit(points).curve);
   CHECK(space::to_points(columns.leftCols(3))[1] == points[1]);
   CHECK(space::to_points(Eigen::MatrixXf(columns.transpose().topRows(3).cast<float>()))[1] ==
         points[1]);

@@ -27,6 +27,7 @@ class FitCommand : public Command {
   void declare(Arguments& arguments) override {
     output_.declare(arguments);
     declare_plot(arguments, plot_);
+    input_.declare_space(arguments);
     input_.declare(arguments);
   }
 

@@ -68,7 +68,7 @@ def distances(points: Any, vertices: Any) -> Any:
         edge = vertices[(nearest + step) % len(vertices)] - vertices[nearest]
         away = points - vertices[nearest]
         along = np.clip((away * edge).sum(1) / (edge * edge).sum(1), 0, 1)
-        found.append(np.hypot(*(away - along[:, None] * edge).T))
+        found.append(np.linalg.norm(away - along[:, None] * edge, axis=1))
     return np.minimum(*found)
 
 
@@ -143,6 +143,30 @@ def noisy_fit() -> Contest:
     return Contest("py-fit-noisy", "point", count, ours, "SciPy splprep", peer)
 
 
+def fit_in_space() -> Contest:
+    """The relief within 0.001. SciPy is given the largest `s` of a ladder that keeps to that."""
+    count, tolerance = 20_000, 0.001
+    points = np.c_[flower(count), 8 * np.sin(7 * np.linspace(0, math.tau, count, endpoint=False))]
+    ring = np.concatenate([points, points[:1]]).T.copy()
+
+    def ours() -> phspline.space.Curve:
+        return phspline.space.fit(points, tolerance, closed=True, threads=False)
+
+    def peers_error(s: float) -> float:
+        spline = splprep(ring, s=s, per=True)[0]
+        dense = np.transpose(splev(np.linspace(0, 1, 100_000, endpoint=False), spline))
+        return float(distances(points, dense).max())
+
+    s = count * tolerance**2 / 4
+    while peers_error(s) > tolerance and s > 1e-9:
+        s /= 2
+    require("SciPy's error", peers_error(s), tolerance)
+    # The chords of the dense polyline take up to 0.2% of the tolerance.
+    require("our error", distances(points, ours().sample(100_001)[:-1]).max(), 1.002 * tolerance)
+    return Contest("py-fit-space", "point", count, ours, "SciPy splprep",
+                   lambda: splprep(ring, s=s, per=True))
+
+
 def offset() -> Contest:
     """The flower within 0.001, grown by 3."""
     tolerance, distance = 0.001, 3.0
@@ -182,7 +206,7 @@ def main() -> None:
     arguments = parser.parse_known_args()[0]
     warnings.simplefilter("ignore", phspline.CurveWarning)
 
-    contests = interpolation(), equal_steps(), noisy_fit(), offset()
+    contests = interpolation(), equal_steps(), noisy_fit(), fit_in_space(), offset()
     rows = [measure(contest) for contest in contests
             if re.search(arguments.benchmark_filter, contest.id)]
     earlier = arguments.after.read_text() if arguments.after else ""

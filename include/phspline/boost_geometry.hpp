@@ -25,6 +25,7 @@
 #include "phspline/fitting/interpolate_quintic.hpp"
 #include "phspline/offset/polygons.hpp"
 #include "phspline/query/flatten.hpp"
+#include "phspline/space/fit.hpp"
 #include "phspline/space/interpolate.hpp"
 
 namespace phspline {
@@ -193,6 +194,13 @@ template <PointRange Range>
   options.closed = options.closed || detail::has_tag<Range, boost::geometry::ring_tag>;
   const std::vector<Point> points = space::to_points(range);
   return space::interpolate(std::span<const Point>(points), options);
+}
+
+template <PointRange Range>
+[[nodiscard]] FitResult fit(const Range& range, FitOptions options = {}) {
+  options.closed = options.closed || detail::has_tag<Range, boost::geometry::ring_tag>;
+  const std::vector<Point> points = space::to_points(range);
+  return space::fit(std::span<const Point>(points), options);
 }
 
 }  // namespace space

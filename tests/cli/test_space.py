@@ -139,6 +139,13 @@ class Space(ProgramTest):
                  ["--units", "mm"])):
             self.assertAlmostEqual(self.info(self.write(name, text), "--3d", *words)["length"], 13)
 
+    def test_a_fit_is_within_its_tolerance(self):
+        self.phspline("fit", self.knot(2000), "--3d", "--closed", "--tolerance", "0.01", "-o",
+                      "fit.json", "--plot", "fit.svg")
+        self.assertLess(self.info("fit.json", "--3d")["paths"][0]["segments"], 20)
+        line = self.rows("fit.json", "--count", "3000")[:, 2:5]
+        self.assertLess(distance_to_polyline(trefoil(200), line), 0.0103)
+
     def test_what_has_no_meaning_is_refused(self):
         self.knot(9)
         mixed = '{"type": "LineString", "coordinates": [[0,0,1], [3,4]]}'
@@ -147,6 +154,7 @@ class Space(ProgramTest):
                 (["info", "--3d", self.write("gap.csv", "0,0,1\n1,1,\n")], 1, "line 2"),
                 (["info", "--3d", self.write("mixed.geojson", mixed)], 1, "others have none"),
                 (["interpolate", "--3d", "knot.csv", "-o", "knot.svg"], 2, "--plot draws them"),
+                (["fit", "--3d", "knot.csv", "--arcs"], 2, "only in the plane"),
                 (["info", "knot.csv", "--start-tangent", "1,0,1"], 2, "--3d"),
                 (["sample", "knot.csv", "--count", "3", "--frames"], 2, "needs --3d")):
             self.assertIn(cause, self.phspline(*words, status=status).stderr)

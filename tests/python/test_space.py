@@ -46,7 +46,7 @@ def test_points_come_in_any_form_and_bad_ones_are_named():
     assert space.interpolate(COIL, end_tangent=(0, 0, 2)).steps(step=30).tolist() == [0, 30, 60]
     with pytest.raises(phspline.InvalidPoint, match=r"point 1: \(1, 2, inf\)"):
         space.interpolate([(0, 0, 0), (1, 2, math.inf)])
-    for call, cause in ((lambda: space.interpolate(COIL[:, :2]), r"\(n, 3\)"),
+    for call, cause in ((lambda: space.fit(COIL[:, :2]), r"\(n, 3\)"),
                         (lambda: phspline.interpolate(COIL), "phspline.space"),
                         (lambda: phspline.offset(curve, 1), "not one in space"),
                         (lambda: space.write("a.json", phspline.Curve.circle((0, 0), 1)), "lift")):
@@ -67,7 +67,9 @@ def test_maps_lifts_and_hermite_data():
 
 
 def test_fits_files_and_pickles():
-    curve = space.interpolate(COIL[::20])
+    curve = space.fit(COIL, 0.001)
+    assert curve.distance(COIL).max() <= curve.report.deviation <= 0.001
+    assert curve.segment_count < 12
     assert pickle.loads(pickle.dumps(curve)) == curve
     stream = io.StringIO()
     space.write(stream, [curve], format="dxf")

@@ -11,6 +11,7 @@
 
 #include "phspline/io/load.hpp"
 #include "phspline/io/save.hpp"
+#include "phspline/space/fit.hpp"
 #include "phspline/space/frames.hpp"
 #include "phspline/space/interpolate.hpp"
 
@@ -59,6 +60,7 @@ SaveResult save_in_space(const std::filesystem::path& path, const SpaceCurves& c
 [[nodiscard]] SpaceCurves space_curves_in_units(SpaceCurves curves,
                                                 const std::optional<Units>& units);
 
+[[nodiscard]] space::FitOptions to_space_fit_options(const CurveOptions& options);
 [[nodiscard]] space::InterpolateOptions to_space_interpolate_options(const CurveOptions& options);
 
 /// Writes the line `path,s,x,y,z,tx,ty,tz,curvature`, and `,nx,ny,nz` at its end if asked.

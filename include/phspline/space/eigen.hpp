@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "phspline/error.hpp"
+#include "phspline/space/fit.hpp"
 #include "phspline/space/interpolate.hpp"
 
 namespace phspline::space {
@@ -34,6 +35,13 @@ template <typename Derived>
 [[nodiscard]] InterpolateResult interpolate(const Eigen::DenseBase<Derived>& matrix,
                                             const InterpolateOptions& options = {}) {
   return space::interpolate(space::to_points(matrix), options);
+}
+
+/// Fits them.
+template <typename Derived>
+[[nodiscard]] FitResult fit(const Eigen::DenseBase<Derived>& matrix,
+                            const FitOptions& options = {}) {
+  return space::fit(space::to_points(matrix), options);
 }
 
 }  // namespace phspline::space

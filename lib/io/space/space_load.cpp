@@ -107,9 +107,15 @@ void prepare_curves(Source& source, const LoadOptions& options, double tolerance
 }
 
 space::Curve curve_of_points(const std::vector<space::Point>& points, const PointPath& path,
-                             const CurveOptions& options, FitOptions fitting, MadeCurve& made) {
+                             const CurveOptions& options, space::FitOptions fitting,
+                             MadeCurve& made) {
   fitting.closed = options.closed || path.closed;
-  if (fits_points(options, fitting.as)) throw OptionError("points in space are not fitted");
+  if (fits_points(options, fitting.as)) {
+    fitting.weights = path.weights;
+    space::FitResult result = space::fit(points, fitting);
+    made = {std::nullopt, {}, std::move(result.report), std::move(result.warnings)};
+    return result.curve;
+  }
   if (fitting.as == FitAs::polyline) return space::Curve::polyline(points, fitting.closed);
   space::InterpolateOptions interpolation = to_space_interpolate_options(options);
   interpolation.closed = fitting.closed;
@@ -119,7 +125,7 @@ space::Curve curve_of_points(const std::vector<space::Point>& points, const Poin
 }
 
 void make_space_curves(Source& source, const LoadOptions& options, SpaceLoadResult& loaded) {
-  FitOptions fitting = to_fit_options(options.curves);
+  space::FitOptions fitting = to_space_fit_options(options.curves);
   fitting.tolerance = options.tolerance_share * loaded.report.tolerance - source.deviation;
   fitting.as = loaded.report.as;
   fitting.threads = options.threads;
@@ -138,7 +144,7 @@ void make_space_curves(Source& source, const LoadOptions& options, SpaceLoadResu
   for (std::size_t i = 0; i < count; ++i) {
     if (i == paths.size()) loaded.curves.add(*curves[i], {}, source.point_paths[i].name);
     // A design stays as it is, unless a fit saves segments or is to make it smoother.
-    if (fitting.as == FitAs::points || options.curves.continuity == Continuity::g2 ||
+    if (fitting.as == FitAs::points || fitting.continuity == Continuity::g2 ||
         curves[i]->segment_count() < paths[i].segment_count())
       paths[i] = *curves[i];
   }
@@ -148,6 +154,17 @@ void make_space_curves(Source& source, const LoadOptions& options, SpaceLoadResu
 
 space::InterpolateOptions to_space_interpolate_options(const CurveOptions& options) {
   return with_shared_options<space::InterpolateOptions>(options);
+}
+
+space::FitOptions to_space_fit_options(const CurveOptions& options) {
+  auto fitting = with_shared_options<space::FitOptions>(options);
+  fitting.as = options.as.value_or(fitting.as);
+  fitting.effort = options.effort.value_or(fitting.effort);
+  fitting.pinned = options.pinned;
+  fitting.denoise = options.denoise;
+  fitting.cutoff = options.cutoff;
+  fitting.continuity = options.continuity;
+  return fitting;
 }
 
 SpaceLoadResult load_in_space(const File& file, const LoadOptions& options) {

@@ -141,7 +141,7 @@ std::pair<Options, io::CurveOptions> fit_options_from(const Keywords& given,
   const FitAs as = given.flag("polyline") ? FitAs::polyline : FitAs::points;
   const Threads threads = given.flag("threads") ? Threads::automatic : Threads::none;
   const io::LoadOptions chosen =
-      load_options_from(given, io::Purpose::fit, !std::is_same_v<Options, FitOptions>);
+      load_options_from(given, io::Purpose::fit, std::is_same_v<Options, space::FitOptions>);
   Options options = convert(chosen.curves);
   options.tolerance = chosen.tolerance;
   options.weights = std::move(weights);
@@ -191,6 +191,14 @@ py::object describe_fit(const py::object& curve, const FitReport& report,
 
 py::object describe_fit(const ContourFitResult& result) {
   return describe_fit(to_python(result.contour), result.report, result.warnings);
+}
+
+py::object fit_in_space(const py::object& array, const py::dict& keywords) {
+  const std::vector<space::Point> points = space_points_from(array);
+  const space::FitOptions options =
+      fit_options_from(Keywords(keywords), io::to_space_fit_options).first;
+  const space::FitResult result = without_lock([&] { return space::fit(points, options); });
+  return describe_fit(space_object(result.curve), result.report, result.warnings);
 }
 
 py::object fit_points(const py::object& array, const py::dict& keywords) {
@@ -243,6 +251,7 @@ void define_fitting(py::module_& module) {
   define(module, "fit_function", fit_function, "point, options", "A fit to a Python function.");
   define(module, "space_interpolate", interpolate_in_space, "points, options",
          "A spline in space.");
+  define(module, "space_fit", fit_in_space, "points, options", "A fit in space.");
   define(module, "estimate_precision", precision_of, "points", "Their resolution and noise.");
 }
 

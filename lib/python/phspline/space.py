@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from typing import Any, Iterable, List, Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core, _curve
@@ -18,10 +19,10 @@ from ._arrays import Points, as_space_point, as_space_points, keywords_of
 from ._curve import Label, require_curve
 from ._errors import InvalidArgument, warn
 from ._files import File, ReadReport, _name_of, as_source, write_bytes
-from ._fitting import InterpolateReport, _with_arrays
+from ._fitting import FitReport, InterpolateReport, _check_noise, _with_arrays
 from ._space_curve import Curve, Frame, Nearest
 
-__all__ = ["Curve", "Curves", "Frame", "Nearest", "helix", "interpolate", "lift", "read",
+__all__ = ["Curve", "Curves", "Frame", "Nearest", "fit", "helix", "interpolate", "lift", "read",
            "solve_quintic", "write"]
 
 
@@ -44,6 +45,23 @@ def interpolate(points: Points, *, closed: bool = False, start_tangent: ArrayLik
     result = _core.space_interpolate(array, _with_arrays(options, len(array), as_space_point))
     core = result.pop("curve")
     return Curve(core, InterpolateReport(warn(result.pop("warnings")), **result))
+
+
+def fit(points: Points, tolerance: float | None = None, *, closed: bool = False,
+        continuity: Literal["g1", "g2"] = "g1", noise: float | Literal["auto"] | None = None,
+        cutoff: float | None = None, weights: ArrayLike | None = None, polyline: bool = False,
+        start_tangent: ArrayLike | None = None, end_tangent: ArrayLike | None = None,
+        effort: Literal["fast", "best"] = "fast", pinned: ArrayLike | None = None,
+        corners: ArrayLike | None = None, corner_angle: float | None = None,
+        point_noise: float | None = None, resolution: float | None = None,
+        threads: bool = True) -> Curve:
+    """Few quintics within a tolerance of the points, or through their noise, with a `FitReport`."""
+    options = keywords_of(locals(), "points")
+    _check_noise(noise, point_noise)
+    array = as_space_points(points)
+    result = _core.space_fit(array, _with_arrays(options, len(array), as_space_point))
+    core, outliers = result.pop("curve"), np.array(result.pop("outliers"), dtype=np.intp)
+    return Curve(core, FitReport(warn(result.pop("warnings")), outliers=outliers, **result))
 
 
 def solve_quintic(start: ArrayLike, start_tangent: ArrayLike, end: ArrayLike,
