@@ -8,6 +8,7 @@
 
 #include <map>
 
+#include "curve/rounding.hpp"
 #include "curve/vector_checks.hpp"
 #include "fitting/approximate/fit_polyline.hpp"
 #include "fitting/approximate/measured_points.hpp"
