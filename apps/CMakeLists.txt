@@ -10,8 +10,18 @@ if(NOT PHSPLINE_UNITY_BUILD)
   phspline_precompile(phspline_program <filesystem> <fmt/format.h>)
 endif()
 target_link_libraries(phspline_program PRIVATE phspline::io CLI11::CLI11 fmt::fmt Threads::Threads)
+if(WIN32)
+  # Drawings nest deeply, so the stack gets the 8 MB that it has elsewhere.
+  target_link_options(phspline_program PRIVATE
+    "$<IF:$<BOOL:${MSVC}>,LINKER:/STACK:8388608,LINKER:--stack=8388608>")
+  target_link_libraries(phspline_program PRIVATE shell32)
+endif()
 
 file(GLOB examples CONFIGURE_DEPENDS examples/*.cpp)
+find_package(Boost 1.74 QUIET CONFIG)
+if(NOT Boost_FOUND)
+  list(FILTER examples EXCLUDE REGEX "/boost_[^/]*$")
+endif()
 foreach(source IN LISTS examples)
   cmake_path(GET source STEM example)
   add_executable(example_${example} ${source})
@@ -19,8 +29,9 @@ foreach(source IN LISTS examples)
   target_link_libraries(example_${example} PRIVATE phspline::io)
 endforeach()
 
-find_package(Boost 1.74 REQUIRED CONFIG)
-target_link_libraries(example_boost_ring PRIVATE Boost::headers)
+if(Boost_FOUND)
+  target_link_libraries(example_boost_ring PRIVATE Boost::headers)
+endif()
 
 if(PHSPLINE_INSTALL AND NOT CMAKE_CROSSCOMPILING)
   add_custom_command(TARGET phspline_program POST_BUILD

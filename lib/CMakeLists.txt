@@ -1,4 +1,9 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Eigen 5 refuses a request for 3.4, and 3.4.0 refuses one for a range that reaches 5.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Eigen 3.4 or later is needed, not ${Eigen3_VERSION}")
+endif()
+set(phspline_eigen_version ${Eigen3_VERSION_MAJOR}.${Eigen3_VERSION_MINOR} PARENT_SCOPE)
 find_package(hwy 1.0.3 REQUIRED)
 
 # The libraries share one precompiled header, so they must share the options that it depends on.
@@ -6,8 +11,10 @@ function(phspline_library_options target)
   phspline_compiler_options(${target})
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   # Without this, position-independent code cannot inline its own public functions.
-  target_compile_options(${target} PRIVATE
-    $<$<CXX_COMPILER_ID:GNU,Clang>:-fno-semantic-interposition>)
+  if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+    target_compile_options(${target} PRIVATE
+      $<$<CXX_COMPILER_ID:GNU,Clang>:-fno-semantic-interposition>)
+  endif()
   # GCC stops inlining once a unit has grown by 40%, which a unit of many files reaches before even
   # its smallest functions are inlined. Some queries then take twice the time.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=150>)
@@ -45,23 +52,22 @@ endfunction()
 
 if(PHSPLINE_BUILD_IO)
   find_package(fmt 9 REQUIRED)
-  find_package(Iconv REQUIRED)
   find_package(nlohmann_json 3.11 REQUIRED)
   find_package(pugixml 1.11 REQUIRED)
   find_package(tomlplusplus 3.3 REQUIRED)
   find_package(ZLIB REQUIRED)
-  find_package(Boost 1.74 REQUIRED CONFIG)
 
   phspline_library(io)
-  # These read large files line by line.
-  set(hot_readers io/text io/point_list.cpp io/dxf/records.cpp)
-  phspline_add_unit(phspline_io io EXCEPT ${hot_readers} COLD)
-  phspline_add_unit(phspline_io ${hot_readers})
+  phspline_add_unit(phspline_io io COLD)
   target_link_libraries(phspline_io
     PUBLIC phspline::cam
-    PRIVATE fmt::fmt Iconv::Iconv pugixml::pugixml tomlplusplus::tomlplusplus ZLIB::ZLIB
-      $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-  target_compile_definitions(phspline_io PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
+    PRIVATE fmt::fmt pugixml::pugixml tomlplusplus::tomlplusplus ZLIB::ZLIB
+      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  # Windows has its own tables of code pages.
+  if(NOT WIN32)
+    find_package(Iconv REQUIRED)
+    target_link_libraries(phspline_io PRIVATE Iconv::Iconv)
+  endif()
 endif()
 
 phspline_library(cam)

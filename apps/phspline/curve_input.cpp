@@ -27,13 +27,14 @@ io::LoadOptions CurveInput::options(double share, bool is_for_region) const {
 }
 
 std::string CurveInput::title() const {
-  return name_ == "-" ? "standard input" : std::filesystem::path(name_).filename().string();
+  return name_ == "-" ? "standard input" : io::name_of_path(io::path_of_name(name_).filename());
 }
 
 namespace {
 
 io::File file_named(const std::string& name) {
-  return name == "-" ? io::load_stream(std::cin, "standard input") : io::load_file(name);
+  return name == "-" ? io::load_stream(std::cin, "standard input")
+                     : io::load_file(io::path_of_name(name));
 }
 
 template <typename Load>

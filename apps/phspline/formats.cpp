@@ -11,7 +11,7 @@ namespace {
 
 /// In lower case, without the dot.
 std::string extension_of(const std::string& name) {
-  std::string extension = std::filesystem::path(name).extension().string();
+  std::string extension = io::name_of_path(io::path_of_name(name).extension());
   for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
   return extension.empty() ? extension : extension.substr(1);
 }
@@ -22,7 +22,7 @@ Type<std::string> output_file(Format format) {
   const std::string kind = format == Format::svg ? "SVG" : format == Format::csv ? "CSV" : "G-code";
   return {format == Format::svg ? "FILE.svg" : "FILE", [=](const std::string& name) {
             const std::string extension = extension_of(name);
-            const Format promised = io::format_of_name(name).value_or(format);
+            const Format promised = io::format_of_name(io::path_of_name(name)).value_or(format);
             const bool is_foreign = extension == "tsv" || extension == "png" ||
                                     extension == "pdf" || extension == "jpg";
             if (is_foreign || (promised != format && promised != Format::airfoil))
@@ -41,7 +41,8 @@ Type<Format> output_format() {
 }
 
 Format format_of_output(const std::string& name) {
-  if (const std::optional<Format> format = io::format_to_save(name)) return *format;
+  if (const std::optional<Format> format = io::format_to_save(io::path_of_name(name)))
+    return *format;
   throw UsageError("curves cannot be written as ." + extension_of(name) + ": choose " +
                    output_format().name + " with the extension or --to");
 }

@@ -4,6 +4,8 @@
 #include <numbers>
 #include <ostream>
 
+#include <fmt/ranges.h>
+
 #include "curve_output.hpp"
 #include "messages.hpp"
 #include "subcommands.hpp"

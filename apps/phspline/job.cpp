@@ -19,7 +19,7 @@ class JobCommand : public Command {
 
   void run() override {
     output_.run(name_ == "-" ? io::read_job(io::load_stream(std::cin, "standard input"))
-                             : io::load_job(name_),
+                             : io::load_job(io::path_of_name(name_)),
                 name_);
   }
 

@@ -31,12 +31,10 @@ io::JobResult run_and_tell(const io::Job& job) {
 /// "plate-2-T5.ngc" for the second file of "plate.ngc", so that the names sort in cutting order.
 std::string name_of_part(const std::string& name, std::size_t index, std::size_t count,
                          const std::optional<int>& tool) {
-  std::filesystem::path path(name);
-  return path
-      .replace_filename(fmt::format(
-          "{}-{:0{}}{}{}", path.stem().string(), index + 1, std::to_string(count).size(),
-          tool ? fmt::format("-T{}", *tool) : "", path.extension().string()))
-      .string();
+  const std::string extension = io::name_of_path(io::path_of_name(name).extension());
+  return fmt::format("{}-{:0{}}{}{}", name.substr(0, name.size() - extension.size()), index + 1,
+                     std::to_string(count).size(), tool ? fmt::format("-T{}", *tool) : "",
+                     extension);
 }
 
 std::string lengths_and_time(double cutting, double rapids, const std::optional<double>& seconds) {
@@ -72,7 +70,9 @@ void print_job_summary(const io::JobResult& result, const std::vector<GcodeRepor
 void check_not_an_input(const std::string& name, const io::Job& job) {
   for (const io::JobOperation& operation : job.operations) {
     std::error_code ignored;
-    if (!job.file.empty() && std::filesystem::equivalent(name, operation.input.name, ignored))
+    if (!job.file.empty() &&
+        std::filesystem::equivalent(io::path_of_name(name), io::path_of_name(operation.input.name),
+                                    ignored))
       throw UsageError(name + " is an input of the job, and would be overwritten");
   }
 }

@@ -2,15 +2,15 @@
 #include <new>
 
 #include "messages.hpp"
-#include "output_file.hpp"
 #include "phspline/error.hpp"
 #include "subcommands.hpp"
+#include "system.hpp"
 
 int main(int argc, char** argv) {
   using namespace phspline::cli;
   try {
+    const std::vector<std::string> words = start_process(argc, argv);
     std::ios::sync_with_stdio(false);
-    remove_unfinished_outputs_on_signals();
     std::vector<Subcommand> subcommands;
     for (const auto make : {
              solve_subcommand,
@@ -27,7 +27,7 @@ int main(int argc, char** argv) {
          }) {
       subcommands.push_back(make());
     }
-    if (Command* command = parse_command_line({argv + 1, argv + argc}, subcommands)) command->run();
+    if (Command* command = parse_command_line(words, subcommands)) command->run();
     release_warnings();
     return 0;
   } catch (const UsageError& error) {

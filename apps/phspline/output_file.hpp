@@ -19,7 +19,4 @@ struct Output {
 /// @throws UsageError if one is the file `input`, or two are the same.
 void write_outputs(const std::vector<Output>& outputs, const std::string& input = "");
 
-/// Call this on the thread that writes the outputs, before any other starts.
-void remove_unfinished_outputs_on_signals();
-
 }  // namespace phspline::cli

@@ -1,3 +1,5 @@
+#include <fmt/ranges.h>
+
 #include "curve_output.hpp"
 #include "messages.hpp"
 #include "phspline/cam/motion.hpp"
@@ -108,7 +110,8 @@ class PlanCommand : public Command {
          {plot_, [&](std::ostream& out) { io::plot_motion(out, input_.title(), plans); }}},
         input_.name());
     print_summary(fmt::format("Cycle time {:.6g} s, in {} on {}", duration,
-                              counted(setpoints, "setpoint"), counted(plans.size(), "path")));
+                              counted(static_cast<std::size_t>(setpoints), "setpoint"),
+                              counted(plans.size(), "path")));
     print_summary(describe_binding(plans, duration));
     print_summary(fmt::format("{} at corners{}", counted(stops, "stop"),
                               stops > 0 && options_.blend == 0 ? "; --blend rounds them" : ""));

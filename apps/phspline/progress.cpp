@@ -4,12 +4,13 @@
 #include <cstdio>
 
 #include <fmt/format.h>
-#include <unistd.h>
+
+#include "system.hpp"
 
 namespace phspline::cli {
 
 Progress::Progress(std::string stage) {
-  if (isatty(STDERR_FILENO) != 0)
+  if (is_standard_error_a_terminal())
     ticker_ = std::thread([this, stage = std::move(stage)] { show(stage); });
 }
 
@@ -25,11 +26,15 @@ Progress::~Progress() {
 
 void Progress::show(const std::string& stage) {
   std::unique_lock lock(mutex_);
-  int ticks = 0;
-  while (!wake_.wait_for(lock, std::chrono::milliseconds(500), [this] { return is_over_; })) {
-    std::fputs(fmt::format("\r{}: {:.1f} s", stage, 0.5 * ++ticks).c_str(), stderr);
+  std::string line;
+  for (int ticks = 1;
+       !wake_.wait_for(lock, std::chrono::milliseconds(500), [this] { return is_over_; });
+       ++ticks) {
+    line = fmt::format("\r{}: {:.1f} s", stage, 0.5 * ticks);
+    std::fputs(line.c_str(), stderr);
   }
-  if (ticks > 0) std::fputs("\r\033[K", stderr);
+  // Blanks erase it on a Windows console too, which may know no escape codes.
+  if (!line.empty()) std::fputs(('\r' + std::string(line.size() - 1, ' ') + '\r').c_str(), stderr);
 }
 
 }  // namespace phspline::cli

@@ -58,8 +58,9 @@ class SmoothCommand : public Command {
     check_command_line();
     std::ifstream file;
     if (input_ != "-") {
-      if (std::filesystem::is_directory(input_)) throw io::FileError(input_, 0, "it is a folder");
-      file.open(input_, std::ios::binary);
+      const std::filesystem::path path = io::path_of_name(input_);
+      if (std::filesystem::is_directory(path)) throw io::FileError(input_, 0, "it is a folder");
+      file.open(path, std::ios::binary);
       if (!file)
         throw io::FileError(input_, 0, "cannot open it: " + std::generic_category().message(errno));
     }
@@ -72,8 +73,9 @@ class SmoothCommand : public Command {
       } catch (const InvalidArgument& error) {
         throw io::FileError(input_, 0, error.what());
       }
+      file.close();  // Windows does not replace a file that is open.
     };
-    // The output is renamed into place once it is complete, so it may be the open input.
+    // The output is renamed into place once it is complete, so it may be the input.
     if (is_in_place_) write_outputs({{input_, write}});
     if (!is_in_place_) write_outputs({{output_.value_or("-"), write}}, input_);
     print_smooth_report(report);
@@ -89,7 +91,7 @@ class SmoothCommand : public Command {
     if (!is_in_place_) return;
     if (output_) throw UsageError("--in-place and --output cannot be used together");
     std::error_code error;
-    if (input_ == "-" || std::filesystem::is_other(input_, error))
+    if (input_ == "-" || std::filesystem::is_other(io::path_of_name(input_), error))
       throw UsageError("--in-place needs an ordinary file, not a stream");
   }
 

@@ -2,6 +2,8 @@
 #include <numbers>
 #include <ostream>
 
+#include <fmt/ranges.h>
+
 #include "curve_output.hpp"
 #include "formats.hpp"
 #include "messages.hpp"

@@ -26,8 +26,9 @@ class ToolpathCommand : public Command {
       throw UsageError(error.what());
     }
     io::File& file = job.operations.front().input;
-    file = input_ == "-" ? io::load_stream(std::cin, "standard input") : io::load_file(input_);
-    job.program.title = std::filesystem::path(file.name).filename().string();
+    file = input_ == "-" ? io::load_stream(std::cin, "standard input")
+                         : io::load_file(io::path_of_name(input_));
+    job.program.title = io::name_of_path(io::path_of_name(file.name).filename());
     output_.run(job, input_);
   }
 

@@ -28,11 +28,21 @@ endfunction()
 # Adds the sources at the places as one unit. COLD is for code that holds no inner loop: a Release
 # build compiles it at -O1, in two thirds of the time. It then cannot use the precompiled header,
 # from which GCC would take the settings of -O3.
+#
+# A file named *_windows.cpp is for Windows, and one named *_posix.cpp for all other systems. The
+# first kind is compiled by itself, which keeps the macros of windows.h from the others.
 function(phspline_add_unit target first_place)
   cmake_parse_arguments(PARSE_ARGV 2 given COLD "" EXCEPT)
   phspline_find_sources(sources ${first_place} ${given_UNPARSED_ARGUMENTS})
   phspline_find_sources(left_out ${given_EXCEPT})
   list(REMOVE_ITEM sources ${left_out})
+  if(WIN32)
+    set(for_windows ${sources})
+    list(FILTER for_windows INCLUDE REGEX "_windows\\.cpp$")
+    target_sources(${target} PRIVATE ${for_windows})
+    list(FILTER sources EXCLUDE REGEX "_posix\\.cpp$")
+  endif()
+  list(FILTER sources EXCLUDE REGEX "_windows\\.cpp$")
   if(PHSPLINE_EDITED_SOURCES)
     set(edited ${sources})
     list(FILTER edited INCLUDE REGEX ${PHSPLINE_EDITED_SOURCES})
@@ -65,9 +75,19 @@ function(phspline_add_kernels target folder)
     phspline_write_unit(${unit} "${name_unit}#include <hwy/foreach_target.h>\n" "${name_unit}")
   endif()
   target_sources(${target} PRIVATE ${sources})
-  # Vectors of unknown size allow neither operators nor struct members. A processor with SSSE3 but
-  # no SSE4 is too rare to compile for, and gets the scalar kernels.
-  set(left_out HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)
+  # Vectors of unknown size allow neither operators nor struct members. Each set takes seconds to
+  # compile, so an x86 processor from before AVX2 gets the scalar kernels.
+  set(left_out HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3|HWY_SSE4)
+  string(JOIN | left_out ${left_out} ${PHSPLINE_LEFT_OUT_TARGETS})
+  if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # GCC takes the stack of Windows to be aligned for AVX, which it is not (GCC bug 54412).
+    set_source_files_properties(${sources} PROPERTIES
+      COMPILE_OPTIONS -Wa,-muse-unaligned-vector-move)
+  elseif(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # Highway marks its NEON vectors as needing this, and GCC then refuses them in a std::array.
+    # The kernels use none of these instructions.
+    set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -march=armv8-a+crypto)
+  endif()
   set_source_files_properties(${sources} PROPERTIES
     COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(${left_out})"
     SKIP_PRECOMPILE_HEADERS ON)

@@ -49,7 +49,8 @@ std::optional<UnitSpeedSegment> UnitSpeedSegment::of(const Segment& segment) {
 /// Each polynomial lies between its Bernstein coefficients.
 bool UnitSpeedSegment::is_even(const QuinticRoot& w) const {
   const std::array<double, 5> sigma = w.speed_polynomial();
-  const auto [least_sigma, most_sigma] = std::ranges::minmax(sigma);
+  const double least_sigma = *std::min_element(sigma.begin(), sigma.end());
+  const double most_sigma = *std::max_element(sigma.begin(), sigma.end());
   const double longer_leg = std::max(std::norm(w.w1 - w.w0), std::norm(w.w2 - w.w1));
   if (!(4 * longer_leg <= least_sigma && std::isnormal(least_sigma))) return false;
   if (distance_ == 0) return true;

@@ -41,16 +41,25 @@ FileError::FileError(const std::string& file, std::size_t line, const std::strin
                       : fmt::format("{}: line {}: {}", file, line, cause)),
       line_(line) {}
 
+std::filesystem::path path_of_name(std::string_view name) {
+  return std::u8string(name.begin(), name.end());
+}
+
+std::string name_of_path(const std::filesystem::path& path) {
+  const std::u8string name = path.u8string();
+  return {name.begin(), name.end()};
+}
+
 File load_file(const std::filesystem::path& path) {
+  const std::string name = name_of_path(path);
   std::error_code error;
-  if (std::filesystem::is_directory(path, error))
-    throw FileError(path.string(), 0, "it is a folder");
+  if (std::filesystem::is_directory(path, error)) throw FileError(name, 0, "it is a folder");
   std::ifstream stream(path, std::ios::binary);
   if (!stream)
-    throw FileError(path.string(), 0, "cannot open it: " + std::generic_category().message(errno));
+    throw FileError(name, 0, "cannot open it: " + std::generic_category().message(errno));
   const std::uintmax_t size = std::filesystem::file_size(path, error);
-  if (!error && size > max_file_bytes) refuse_size(path.string());
-  return read_all(stream, path.string(), error ? 0 : static_cast<std::size_t>(size));
+  if (!error && size > max_file_bytes) refuse_size(name);
+  return read_all(stream, name, error ? 0 : static_cast<std::size_t>(size));
 }
 
 File load_stream(std::istream& stream, const std::string& name) {

@@ -148,7 +148,7 @@ std::optional<Format> format_of_name(const std::filesystem::path& name) {
        {".tap", Format::gcode},
        {".gc", Format::gcode},
        {".cnc", Format::gcode}}};
-  const std::string extension = lower_case(name.extension().string());
+  const std::string extension = lower_case(name_of_path(name.extension()));
   for (const auto& [known, format] : extensions) {
     if (known == extension) return format;
   }
@@ -156,7 +156,7 @@ std::optional<Format> format_of_name(const std::filesystem::path& name) {
 }
 
 Format format_of_file(const File& file) {
-  const std::optional<Format> named = format_of_name(file.name);
+  const std::optional<Format> named = format_of_name(path_of_name(file.name));
   if (named == Format::airfoil) return format_of_dat(file);
   if (named == Format::json) return format_of_json(file);
   return named ? *named : format_of_content(file);

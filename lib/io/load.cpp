@@ -154,7 +154,7 @@ double resolution_of_corners(const Curves& curves) {
     });
   };
   if (std::any_of(design_steps.begin(), design_steps.end(), lies_on_grid)) return 0;
-  const auto* const step = std::find_if(decimal_steps.begin(), decimal_steps.end(), lies_on_grid);
+  const auto step = std::find_if(decimal_steps.begin(), decimal_steps.end(), lies_on_grid);
   return step == decimal_steps.end() ? 0 : *step;
 }
 
@@ -168,7 +168,7 @@ void take_drawing(Drawing drawing, Source& source) {
   source.notes = std::move(drawing.report.notes);
   if (drawing.report.lacks_units)
     source.notes.push_back(
-        std::filesystem::path(source.file).filename().string() +
+        name_of_path(path_of_name(source.file).filename()) +
         " names no units, so it was taken as millimetres; --units says otherwise");
 }
 

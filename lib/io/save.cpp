@@ -82,19 +82,20 @@ SaveResult detail::save_to_file(
   SaveOptions settled = options;
   if (!settled.format) settled.format = format_to_save(path);
   if (!settled.format)
-    throw OptionError("curves cannot be written as " + printable(path.extension().string()));
+    throw OptionError("curves cannot be written as " + printable(name_of_path(path.extension())));
   std::ostringstream content;
   SaveResult result = save(content, settled);
   std::ofstream file(path, std::ios::binary);
   file << std::move(content).str();
   file.close();
   if (!file)
-    throw FileError(path.string(), 0, "cannot write it: " + std::generic_category().message(errno));
+    throw FileError(name_of_path(path), 0,
+                    "cannot write it: " + std::generic_category().message(errno));
   return result;
 }
 
 std::optional<Format> format_to_save(const std::filesystem::path& name) {
-  const std::string extension = lower_case(name.extension().string());
+  const std::string extension = lower_case(name_of_path(name.extension()));
   if (extension.size() <= 1 || extension == ".json") return Format::json;
   if (extension == ".svg") return Format::svg;
   if (extension == ".dxf") return Format::dxf;

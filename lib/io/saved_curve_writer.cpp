@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <fmt/ranges.h>
+
 #include "io/space/space_writers.hpp"
 #include "io/text/text.hpp"
 #include "io/text/text_writer.hpp"

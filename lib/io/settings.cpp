@@ -1,13 +1,14 @@
 #include "phspline/io/settings.hpp"
 
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <numbers>
 #include <string_view>
 
 #include <fmt/format.h>
 
+#include "curve/read_double.hpp"
+#include "io/text/number_reader.hpp"
 #include "io/text/text.hpp"
 
 namespace phspline::io {
@@ -20,7 +21,7 @@ double parse_any(std::string_view text) {
   const std::string_view digits = text.starts_with('+') ? text.substr(1) : text;
   double value = 0;
   const char* const last = digits.data() + digits.size();
-  const auto [end, error] = std::from_chars(digits.data(), last, value);
+  const auto [end, error] = phspline::detail::read_double(digits.data(), last, value);
   if (error != std::errc() || end != last)
     throw InvalidArgument(fmt::format("\"{}\" is not a number", text));
   return value;
@@ -91,7 +92,7 @@ ValueType<std::size_t> whole_number(std::size_t least) {
         if (value != std::floor(value) || value < static_cast<double>(least) || value > 0x1p53) {
           throw InvalidArgument(fmt::format("{} is not a whole number of {} or more", text, least));
         }
-        return static_cast<std::size_t>(value);
+        return detail::saturated_count(value);
       }};
 }
 

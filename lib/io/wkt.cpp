@@ -1,18 +1,8 @@
-// Boost.Geometry reads and writes the coordinates. Its version 1.74 knows no collections, gives no
-// line numbers, and takes a missing coordinate for zero, so the structure is checked here first.
+// Well-known text, as in the OGC's Simple Features, with the SRID and the fused Z and M of PostGIS.
 
 #include "phspline/io/wkt.hpp"
 
-#include <sstream>
-
-#include <boost/geometry/geometries/linestring.hpp>
-#include <boost/geometry/geometries/multi_linestring.hpp>
-#include <boost/geometry/geometries/multi_polygon.hpp>
-#include <boost/geometry/geometries/point.hpp>
-#include <boost/geometry/geometries/polygon.hpp>
-#include <boost/geometry/io/wkt/read.hpp>
-#include <boost/geometry/io/wkt/write.hpp>
-#include <boost/geometry/strategies/strategies.hpp>
+#include <fmt/ranges.h>
 
 #include "io/features.hpp"
 #include "io/text/number_reader.hpp"
@@ -23,11 +13,6 @@ namespace phspline::io {
 using namespace detail;
 
 namespace {
-
-namespace bg = boost::geometry;
-using WktPoint = bg::model::point<double, 2, bg::cs::cartesian>;
-using WktLine = bg::model::linestring<WktPoint>;
-using WktPolygon = bg::model::polygon<WktPoint, false>;
 
 class WktReader {
  public:
@@ -104,19 +89,20 @@ class WktReader {
   }
 
   void skip_point_coordinates() {
-    std::string unused;
+    std::vector<Point> unused;
     read_position(unused);
     collector_.skip_point();
   }
 
-  /// Appends x and y to `plain`, and returns the number of coordinates.
-  std::size_t read_position(std::string& plain) {
+  /// Appends a point, and returns the number of its coordinates.
+  std::size_t read_position(std::vector<Point>& points) {
+    Point& point = points.emplace_back();
     std::size_t count = 0;
     for (; count < 2 || (count < 4 && peek() != "," && peek() != ")"); ++count) {
       const std::optional<double> value = parse_number(peek());
       if (!value || !std::isfinite(*value)) fail("a finite number");
       rest_.remove_prefix(peek().size());
-      if (count < 2) plain += fmt::format(" {}", *value);
+      if (count < 2) point[static_cast<Eigen::Index>(count)] = *value;
       if (count == 2 && has_z_) collector_.note_z(*value);
     }
     return count;
@@ -126,21 +112,14 @@ class WktReader {
   void read_lines(int depth, bool is_ring) {
     if (depth == 1 && is_polygon_) polygon_ = collector_.next_polygon();
     if (depth > 0) return read_list([&] { read_lines(depth - 1, is_ring); });
-    std::string plain = "LINESTRING(";
+    PointPath path{.closed = is_ring, .polygon = is_polygon_ ? polygon_ : 0};
     std::size_t dimension = 0;
     read_list([&] {
-      const std::size_t count = read_position(plain);
+      const std::size_t count = read_position(path.points);
       if (dimension != 0 && dimension != count) fail("as many coordinates as before");
       dimension = count;
-      plain += ',';
     });
-    if (dimension == 0) return;
-    plain.back() = ')';
-    WktLine line;
-    bg::read_wkt(plain, line);
-    PointPath path{.closed = is_ring, .polygon = is_polygon_ ? polygon_ : 0};
-    for (const WktPoint& point : line) path.points.emplace_back(point.get<0>(), point.get<1>());
-    collector_.add(std::move(path));
+    if (dimension > 0) collector_.add(std::move(path));
   }
 
   Text text_;
@@ -151,20 +130,23 @@ class WktReader {
   std::size_t polygon_ = 0;
 };
 
-template <typename Range>
-Range to_wkt_range(const std::vector<Point>& points) {
-  Range range;
-  for (const Point& point : points) range.emplace_back(point.x() + 0.0, point.y() + 0.0);
-  return range;
+/// The rings of a polygon, or the one line, in their brackets.
+std::string wkt_coordinates(const Feature& feature) {
+  std::vector<std::string> parts;
+  for (const std::vector<Point>& points : feature.parts) {
+    std::string& text = parts.emplace_back();
+    for (const Point& point : points) {
+      text += fmt::format("{}{:.17g} {:.17g}", text.empty() ? '(' : ',', point.x() + 0.0,
+                          point.y() + 0.0);
+    }
+    text += ')';
+  }
+  return feature.is_polygon ? fmt::format("({})", fmt::join(parts, ",")) : parts.front();
 }
 
-template <typename Multi>
-std::string one_or_many(const Multi& multi) {
-  std::ostringstream text;
-  text.imbue(std::locale::classic());
-  text.precision(17);
-  multi.size() == 1 ? text << bg::wkt(multi.front()) : text << bg::wkt(multi);
-  return text.str();
+std::string one_or_many(const std::string& type, const std::vector<std::string>& members) {
+  return members.size() == 1 ? type + members.front()
+                             : fmt::format("MULTI{}({})", type, fmt::join(members, ","));
 }
 
 }  // namespace
@@ -178,28 +160,18 @@ PointPaths read_wkt(const File& file) {
 }
 
 void write_wkt(std::ostream& out, const Curves& curves, double tolerance) {
-  bg::model::multi_polygon<WktPolygon> polygons;
-  bg::model::multi_linestring<WktLine> lines;
+  std::vector<std::string> polygons;
+  std::vector<std::string> lines;
   const std::vector<Feature> features = flatten_to_features(curves, tolerance);
-  for (const Feature& feature : features) {
-    if (!feature.is_polygon) {
-      lines.push_back(to_wkt_range<WktLine>(feature.parts.front()));
-      continue;
-    }
-    WktPolygon& polygon = polygons.emplace_back();
-    for (const std::vector<Point>& ring : feature.parts) {
-      (polygon.outer().empty() ? polygon.outer() : polygon.inners().emplace_back()) =
-          to_wkt_range<WktPolygon::ring_type>(ring);
-    }
-  }
+  for (const Feature& feature : features)
+    (feature.is_polygon ? polygons : lines).push_back(wkt_coordinates(feature));
   std::vector<std::string> members;
   if (!are_one_multi_polygon(features)) {
-    for (const WktPolygon& polygon : polygons)
-      members.push_back(one_or_many(bg::model::multi_polygon<WktPolygon>{polygon}));
+    for (const std::string& polygon : polygons) members.push_back("POLYGON" + polygon);
   } else if (!polygons.empty()) {
-    members.push_back(one_or_many(polygons));
+    members.push_back(one_or_many("POLYGON", polygons));
   }
-  if (!lines.empty()) members.push_back(one_or_many(lines));
+  if (!lines.empty()) members.push_back(one_or_many("LINESTRING", lines));
   TextWriter wkt(out);
   if (members.empty()) {
     wkt.print("GEOMETRYCOLLECTION EMPTY\n");

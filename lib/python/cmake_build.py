@@ -60,5 +60,5 @@ class BuildModule(build_ext):
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(os.cpu_count() or 1)
         subprocess.run(["cmake", "-S", ".", "-B", folder, *arguments], check=True)
         subprocess.run(["cmake", "--build", folder, "--target", "phspline_python",
-                        "--parallel", jobs], check=True)
+                        "--config", "Release", "--parallel", jobs], check=True)
         return folder / "python" / "phspline"

@@ -72,7 +72,10 @@ inline std::size_t count_of_steps(double length, double step) {
                           to_text(step));
   }
   // A step that divides the length reaches the end, whichever way the length was rounded.
-  return static_cast<std::size_t>(length / step * (1 + 4 * epsilon)) + 1;
+  const double steps = length / step * (1 + 4 * epsilon);
+  if (steps >= static_cast<double>(std::numeric_limits<std::size_t>::max()))
+    throw InvalidArgument("a step of " + to_text(step) + " gives more points than can be counted");
+  return static_cast<std::size_t>(steps) + 1;
 }
 
 }  // namespace phspline::detail

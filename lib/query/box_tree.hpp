@@ -12,6 +12,7 @@
 #endif
 
 #include "curve/plane.hpp"
+#include "curve/same_bits.hpp"
 #include "phspline/curve/box.hpp"
 
 namespace phspline::detail {
@@ -169,16 +170,18 @@ class BoxTree {
       const double outside_y = y + std::abs(y);
       squares[i] = 0.25 * (outside_x * outside_x + outside_y * outside_y);
     }
+    constexpr std::uint64_t square_bits = ~std::uint64_t{width - 1};
     std::array<std::uint64_t, width> keys;
     for (std::size_t i = 0; i < width; ++i)
-      keys[i] = (std::bit_cast<std::uint64_t>(squares[i]) & ~(width - 1)) | i;
+      keys[i] = (with_same_bits<std::uint64_t>(squares[i]) & square_bits) | i;
     while (true) {
       const std::uint64_t least =
           std::min(std::min(std::min(keys[0], keys[1]), std::min(keys[2], keys[3])),
                    std::min(std::min(keys[4], keys[5]), std::min(keys[6], keys[7])));
-      if (!(std::bit_cast<double>(least & ~(width - 1)) < bound)) return;
-      keys[least % width] = std::bit_cast<std::uint64_t>(infinity);
-      const std::size_t child = node.children[least % width];
+      if (!(with_same_bits<double>(least & square_bits) < bound)) return;
+      const auto nearest = static_cast<std::size_t>(least % width);
+      keys[nearest] = with_same_bits<std::uint64_t>(infinity);
+      const std::size_t child = node.children[nearest];
       index < leaf_count_ ? visit(child) : approach(child, box, bound, visit, admits);
     }
   }

@@ -33,10 +33,12 @@ bool copy_quintic_rows(const std::vector<Segment>& segments, simd::Batch& batch)
       column.y[row] = value.imag();
     };
     const auto index = static_cast<std::size_t>(rows.segment[row]);
+#ifdef __GNUC__
     // Where the next batch will read, if the arc lengths go on rising.
     const Segment& ahead = segments[std::min(index + count, segments.size() - 1)];
     __builtin_prefetch(&ahead, 0, 2);
     __builtin_prefetch(&SegmentData::form(ahead).base, 0, 2);
+#endif
 
     const Segment& segment = segments[index];
     const bool fits = is_polynomial(segment);

@@ -41,6 +41,12 @@ class Jobs(ProgramTest):
             self.assertEqual(re.findall(r"(?m)^M[0-6]\b", part), ["M3", "M5", "M2"])
         self.phspline("job", job, "--file-per-tool", status=2)
 
+    def test_any_number_of_tools_get_a_file_each(self):
+        job = f"input = '{EXAMPLES / 'plate.svg'}'\nop = 'engrave'\ndepth = 1\nfeed = 500\n"
+        job += "".join(f"[[operation]]\ntool = {tool}\n" for tool in range(1, 13))
+        self.phspline("job", self.write("job.toml", job), "--file-per-tool", "-o", "out.nc")
+        self.assertEqual(self.files(), ["job.toml", *(f"out-{n:02}-T{n}.nc" for n in range(1, 13))])
+
     def test_an_operation_is_what_toolpath_makes_of_the_same_options(self):
         options = {"op": "hatch", "colour": "red", "spacing": "0.05in", "angle": 30, "feed": 2000,
                    "laser": 300, "machine": "marlin", "rapid-feed": 5000}

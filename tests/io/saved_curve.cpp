@@ -95,7 +95,9 @@ TEST_CASE("saving and loading gives the same curves, bit for bit") {
   const io::Curves loaded = read_saved(saved_text(curves));
   REQUIRE(loaded.paths == curves.paths);
   CHECK(saved_text(loaded) == saved_text(curves));
-  CHECK(std::ranges::equal(loaded.paths[0].knot_arc_lengths(), curves.paths[0].knot_arc_lengths()));
+  const auto knots = loaded.paths[0].knot_arc_lengths();
+  const auto expected = curves.paths[0].knot_arc_lengths();
+  CHECK(std::equal(knots.begin(), knots.end(), expected.begin(), expected.end()));
 }
 
 TEST_CASE("control points alone are enough to load a curve") {

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <iosfwd>
 #include <string>
+#include <string_view>
 
 #include "phspline/error.hpp"
 
@@ -26,6 +27,11 @@ struct File {
   std::string name{};
   std::string bytes{};
 };
+
+/// The names in a `File`, a job or a message are UTF-8. On Windows, a path's own conversions may
+/// take another encoding. Elsewhere these two keep every byte.
+[[nodiscard]] std::filesystem::path path_of_name(std::string_view name);
+[[nodiscard]] std::string name_of_path(const std::filesystem::path& path);
 
 /// The largest file that is read: some four hundred million points of CSV. With 32 bits it is
 /// 512 MiB, since a string cannot hold twice that.

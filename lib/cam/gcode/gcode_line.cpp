@@ -1,11 +1,11 @@
 #include "cam/gcode/gcode_line.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <functional>
 #include <string>
 #include <utility>
+#include "curve/read_double.hpp"
 
 namespace phspline::detail {
 
@@ -165,7 +165,7 @@ void GcodeLine::find_possible_g_codes() {
         take_while(text, [](char c) { return is_number_part(c) || c == ' ' || c == '\t'; }));
     std::erase_if(number, std::not_fn(is_number_part));
     double value = 0;
-    if (std::from_chars(number.data(), number.data() + number.size(), value).ec == std::errc())
+    if (read_double(number.data(), number.data() + number.size(), value).ec == std::errc())
       g_codes.push_back(code_of(value, 10));
   }
 }
@@ -179,8 +179,8 @@ void GcodeLine::read_word(char letter, std::string_view& rest) {
   double value = std::nan("");
   if (!digits.empty()) {
     // Fixed notation only, for E is a word.
-    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value,
-                                              std::chars_format::fixed);
+    const auto [end, error] =
+        read_double(digits.data(), digits.data() + digits.size(), value, Exponent::none);
     is_foreign = error != std::errc() || end != digits.data() + digits.size() ||
                  value > largest_word_value || begins_with_exponent(rest);
     if (is_negative) value = -value;

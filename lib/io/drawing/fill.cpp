@@ -18,6 +18,7 @@
 #include <map>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/colour.hpp"
 #include "io/drawing/areas.hpp"

@@ -1,6 +1,7 @@
 #include "io/drawing/skipped_items.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/text/text.hpp"
 

@@ -4,11 +4,11 @@
 #include "io/dxf/binary.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cstdint>
 #include <utility>
 
 #include <fmt/format.h>
+#include "curve/same_bits.hpp"
 
 namespace phspline::io::detail {
 
@@ -42,7 +42,7 @@ class BinaryGroupReader {
       return code >= first && code <= last;
     };
     if (is_in(10, 59) || is_in(110, 149) || is_in(210, 239) || is_in(460, 469) || is_in(1010, 1059))
-      return fmt::format("{}", std::bit_cast<double>(bits(8)));
+      return fmt::format("{}", phspline::detail::with_same_bits<double>(bits(8)));
     if (is_in(60, 79) || is_in(170, 179) || is_in(270, 289) || is_in(370, 389) || is_in(400, 409) ||
         is_in(1060, 1070))
       return std::to_string(static_cast<std::int16_t>(bits(2)));
@@ -51,7 +51,7 @@ class BinaryGroupReader {
     if (is_in(160, 169)) return std::to_string(static_cast<std::int64_t>(bits(8)));
     if (is_in(290, 299)) return std::to_string(bits(1));
     if (is_in(310, 319) || code == 1004) {
-      take(bits(1));  // Raw bytes, such as a preview, hold no curves.
+      take(static_cast<std::size_t>(bits(1)));  // Raw bytes, such as a preview, hold no curves.
       return "00";
     }
     std::string text(take(rest_.find('\0')));

@@ -145,7 +145,7 @@ class JobReader {
     }
     job.file = name_;
     job.program.title =
-        defaults.name.empty() ? std::filesystem::path(name_).filename().string() : defaults.name;
+        defaults.name.empty() ? name_of_path(path_of_name(name_).filename()) : defaults.name;
     job.program.effort = writer_effort(job);
     for (const JobOperation& operation : job.operations) {
       if (operation.loading.threads == Threads::none) job.program.threads = Threads::none;
@@ -219,7 +219,7 @@ class JobReader {
       operation.name = keys.name;
       operation.line = table.line;
       line = entry_for(table, "input")->line;
-      operation.input = load_file(folder_ / keys.input);
+      operation.input = load_file(folder_ / path_of_name(keys.input));
       return job;
     } catch (const InvalidArgument& error) {
       text_.fail(line, with_keys_for_flags(error.what()));

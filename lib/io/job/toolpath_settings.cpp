@@ -251,8 +251,10 @@ Job ToolpathSettings::to_job(const std::filesystem::path& folder) const {
   job.program.threads = given.loading.threads;
   check(job.program);
   check_head(cutting.head, job.program.machine);
-  if (!given.header.empty()) job.program.header = load_file(folder / given.header).bytes;
-  if (!given.footer.empty()) job.program.footer = load_file(folder / given.footer).bytes;
+  if (!given.header.empty())
+    job.program.header = load_file(folder / path_of_name(given.header)).bytes;
+  if (!given.footer.empty())
+    job.program.footer = load_file(folder / path_of_name(given.footer)).bytes;
   return job;
 }
 

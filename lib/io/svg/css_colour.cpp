@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <numbers>
 #include <span>
 
+#include "curve/read_double.hpp"
 #include "io/colour.hpp"
 #include "io/svg/selector.hpp"
 #include "io/text/text.hpp"
@@ -29,7 +29,8 @@ constexpr auto hue_units = std::to_array<CssUnit>(
 std::optional<double> part_of(std::string_view text, std::span<const CssUnit> units) {
   if (text.starts_with('+')) text.remove_prefix(1);
   double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, error] =
+      phspline::detail::read_double(text.data(), text.data() + text.size(), value);
   if (error != std::errc() || !std::isfinite(value)) return std::nullopt;
   for (const auto& [name, whole] : units) {
     if (name == text.substr(static_cast<std::size_t>(end - text.data()))) return value / whole;

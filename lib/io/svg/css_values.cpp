@@ -205,9 +205,8 @@ std::optional<CssValue> checked_css_value(std::string_view property, std::string
   if (value.empty()) return std::nullopt;
   const std::string lower = lower_case(value);
   if (word_among("inherit unset revert", lower)) return CssValue{};
-  const auto* const entry =
-      std::find_if(css_properties.begin(), css_properties.end(),
-                   [&](const CssProperty& known) { return known.name == property; });
+  const auto entry = std::find_if(css_properties.begin(), css_properties.end(),
+                                  [&](const CssProperty& known) { return known.name == property; });
   if (entry == css_properties.end()) return CssValue{value};
   if (lower == "initial" || lower == entry->initial) return CssValue{entry->initial};
   if (property == "color" && lower == "currentcolor") return CssValue{};

@@ -1,11 +1,11 @@
 #include "io/svg/syntax.hpp"
 
 #include <array>
-#include <charconv>
 #include <numbers>
 
 #include <fmt/format.h>
 
+#include "curve/read_double.hpp"
 #include "io/text/text.hpp"
 #include "phspline/error.hpp"
 
@@ -75,7 +75,8 @@ double SvgScanner::number() {
   if (!has_number()) fail("a number");
   const char* const first = rest_.data() + (rest_[0] == '+' ? 1 : 0);
   double value = 0;
-  const auto [end, error] = std::from_chars(first, rest_.data() + rest_.size(), value);
+  const auto [end, error] =
+      phspline::detail::read_double(first, rest_.data() + rest_.size(), value);
   const bool underflows =
       error == std::errc::result_out_of_range && std::find(first + 1, end, '-') != end;
   if ((error != std::errc() && !underflows) || !std::isfinite(value)) fail("a finite number");

@@ -1,9 +1,8 @@
 #include "io/svg/viewport.hpp"
 
-#include <charconv>
-
 #include <fmt/format.h>
 
+#include "curve/read_double.hpp"
 #include "io/drawing/skipped_items.hpp"
 #include "io/svg/syntax.hpp"
 
@@ -35,7 +34,7 @@ PixelSize pixel_size_of(const SvgDocument& document) {
   const PixelSize standard{96, "the standard"};
   const std::string_view inkscape = document.root().attribute("inkscape:version").value();
   double version = 0;
-  std::from_chars(inkscape.data(), inkscape.data() + inkscape.size(), version);
+  phspline::detail::read_double(inkscape.data(), inkscape.data() + inkscape.size(), version);
   if (version > 0)
     return version < first_inkscape_with_96 ? PixelSize{90, "as Inkscape before 0.92 wrote it"}
                                             : standard;

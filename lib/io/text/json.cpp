@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
+#include "io/text/number_reader.hpp"
 
 namespace phspline::io::detail {
 
@@ -150,7 +151,7 @@ std::size_t JsonValue::whole_number() const {
   const double value = number();
   if (value < 0 || value > 0x1p53 || value != std::floor(value))
     fail(fmt::format("{} stands where a whole number should", value));
-  return static_cast<std::size_t>(value);
+  return saturated_count(value);
 }
 
 std::string_view JsonValue::string() const {
@@ -189,7 +190,7 @@ JsonValue JsonValue::operator[](std::string_view key) const {
 
 void JsonValue::fail(const std::string& cause) const {
   const Text& text = document_->text_;
-  text.fail(text.line_at(document_->nodes_[index_].offset), cause);
+  text.fail(text.line_at(static_cast<std::size_t>(document_->nodes_[index_].offset)), cause);
 }
 
 }  // namespace phspline::io::detail

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <limits>
 #include <string>
 
+#include "curve/read_double.hpp"
 #include "io/text/text.hpp"
 
 namespace phspline::io::detail {
@@ -15,7 +15,7 @@ namespace {
 std::optional<double> parse_plain(std::string_view field) {
   double value = 0;
   const char* const last = field.data() + field.size();
-  const auto [end, error] = std::from_chars(field.data(), last, value);
+  const auto [end, error] = phspline::detail::read_double(field.data(), last, value);
   if (end != last || field.empty()) return std::nullopt;
   if (error != std::errc::result_out_of_range) return value;
   const bool underflows = field.find('-', 1) != std::string_view::npos;
@@ -76,6 +76,11 @@ std::optional<double> parse_number(std::string_view field, DecimalMark mark) {
     if (const std::optional<double> value = parse_plain(field)) return value;
   }
   return parse_spelled(field, mark);
+}
+
+std::size_t saturated_count(double whole) {
+  return static_cast<std::size_t>(
+      std::min(whole, static_cast<double>(std::numeric_limits<std::size_t>::max())));
 }
 
 bool is_number(std::string_view field) {

@@ -15,4 +15,8 @@ std::optional<double> parse_number(std::string_view field, DecimalMark mark = De
 /// Whether the field is a number with either decimal mark.
 bool is_number(std::string_view field);
 
+/// A whole number of up to 2^53. With 32 bits, one that does not fit becomes the largest that does,
+/// which is as much too large for any use.
+std::size_t saturated_count(double whole);
+
 }  // namespace phspline::io::detail

@@ -6,7 +6,8 @@ namespace phspline::io::detail {
 
 void TextWriter::append(fmt::string_view format, fmt::format_args arguments) {
   constexpr std::size_t block_size = 1U << 16U;
-  fmt::vformat_to(fmt::appender(buffer_), format, arguments);
+  // This is in fmt's library, where `vformat_to` would compile all of its formatting here.
+  buffer_ += fmt::vformat(format, arguments);
   if (buffer_.size() >= block_size) flush();
 }
 

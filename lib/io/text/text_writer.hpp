@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ostream>
+#include <string>
 
 #include <fmt/format.h>
 
@@ -21,11 +22,10 @@ class TextWriter {
   void flush();
 
  private:
-  /// Not inline, since fmt's formatting takes seconds to compile in each file that holds it.
   void append(fmt::string_view format, fmt::format_args arguments);
 
   std::ostream& out_;
-  fmt::memory_buffer buffer_;
+  std::string buffer_;
 };
 
 }  // namespace phspline::io::detail

@@ -199,11 +199,18 @@ void Keywords::store_the_rest(const io::Settings& settings) const {
 
 NewArray::NewArray(std::size_t rows, std::size_t columns) : rows_(rows) {
   const py::object shape = columns == 0 ? to_python(rows) : py::make_tuple(rows, columns);
-  array_ = py::module_::import("numpy").attr("empty")(shape);
+  const py::object empty = py::module_::import("numpy").attr("empty");
+  array_ = empty(shape);
   data_ = DoubleBuffer(array_).data();
-  // NumPy takes its memory from malloc, which aligns it well enough for Eigen on 64-bit systems.
-  if (rows > 0 && reinterpret_cast<std::uintptr_t>(data_) % alignof(Point) != 0)
-    throw InternalError("NumPy made an array that is not aligned");
+  const auto excess = [&] { return reinterpret_cast<std::uintptr_t>(data_) % alignof(Point); };
+  if (excess() == 0) return;
+  // NumPy takes its memory from malloc, which with 32 bits may align it less than Eigen needs.
+  const auto count = array_.attr("size").cast<py::ssize_t>();
+  const py::object longer = empty(count + 1);
+  data_ = DoubleBuffer(longer).data();
+  const py::ssize_t first = excess() == 0 ? 0 : 1;
+  array_ = longer[py::slice(first, first + count, 1)].attr("reshape")(shape);
+  data_ = DoubleBuffer(array_).data();
 }
 
 py::object to_python(bool value) {

@@ -18,7 +18,7 @@ io::File file_from(const py::object& source) {
   const auto pair = source.cast<py::tuple>();
   const auto name = pair[0].cast<std::string>();
   if (!pair[1].is_none()) return {name, pair[1].cast<std::string>()};
-  return without_lock([&] { return io::load_file(name); });
+  return without_lock([&] { return io::load_file(io::path_of_name(name)); });
 }
 
 namespace {
@@ -133,7 +133,7 @@ py::object write_curves(const py::object& pairs, const py::dict& keywords) {
     options.format = std::array{json, geojson, wkt, svg, dxf, dxf_arcs}.at(*format);
   }
 
-  const auto name = given["name"].cast<std::string>();
+  const std::filesystem::path name = io::path_of_name(given["name"].cast<std::string>());
   const bool is_path = given.flag("is_path");
   if (!is_path && !options.format) options.format = io::format_to_save(name);
   std::ostringstream out;

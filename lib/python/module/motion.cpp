@@ -64,7 +64,9 @@ py::object states_at(const MotionPlan& plan, const py::object& array) {
 
 py::object setpoints_of(const MotionPlan& plan) {
   Interpolator setpoints(plan);
-  const NewArray out = NewArray::of<StateRow>(setpoints.setpoint_count());
+  const auto count = static_cast<std::size_t>(setpoints.setpoint_count());
+  if (count != setpoints.setpoint_count()) throw std::bad_alloc();
+  const NewArray out = NewArray::of<StateRow>(count);
   without_lock([&] {
     for (StateRow& row : out.rows<StateRow>()) row = row_of(setpoints.next());
   });

@@ -59,7 +59,7 @@ py::object run_toolpath(const py::object& source, const py::dict& keywords) {
 py::object run_job_file(const py::object& source, const py::dict& keywords) {
   const io::File file = file_from(source);
   const auto folder = Keywords(keywords)["folder"].cast<std::string>();
-  return finish_job(without_lock([&] { return io::read_job(file, folder); }));
+  return finish_job(without_lock([&] { return io::read_job(file, io::path_of_name(folder)); }));
 }
 
 py::object write_programs(const FinishedJob& job, const py::object& per_tool) {
