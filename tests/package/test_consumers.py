@@ -1,25 +1,14 @@
-"""A project outside the checkout can use phspline, installed, unpacked from its .deb or fetched."""
+"""A project outside the checkout can use phspline, installed or unpacked from its .deb."""
 
 import os
 import re
 import shutil
 
-from program import BUILD, ROOT, ProgramTest, main
+from consumer import LAP, ConsumerTest
+from program import BUILD, ROOT, main
 
-LAP = ROOT / "apps" / "examples" / "circuit.csv"
 
-
-class Consumers(ProgramTest):
-    def build_consumer(self, name, *definitions):
-        shutil.copytree(ROOT / "tests" / "package" / "consumer", self.folder / name)
-        self.execute("cmake", "-S", name, "-B", f"{name}/build", "-G", "Ninja", *definitions)
-        self.execute("cmake", "--build", f"{name}/build")
-        self.assertEqual(self.execute(f"{name}/build/core_only").stdout, "5\n")
-
-    def check_main_job(self, name):
-        length = float(self.execute(f"{name}/build/lap_length", stdin=LAP.read_text()).stdout)
-        self.assertAlmostEqual(length, self.info(LAP, "--closed")["length"], delta=0.01)
-
+class Consumers(ConsumerTest):
     def test_find_package(self):
         self.execute("cmake", "--install", BUILD, "--prefix", "staged")
         (self.folder / "staged").rename(self.folder / "moved")
@@ -54,20 +43,6 @@ class Consumers(ProgramTest):
                      "manual")
         shutil.copy(ROOT / "apps" / "examples" / "bracket.svg", self.folder)
         self.execute("./manual", env={"LD_LIBRARY_PATH": str(next(usr.rglob("pkgconfig")).parent)})
-
-    def test_fetch_content_shared_and_without_threads(self):
-        # A repository of the working tree, so that uncommitted changes are tested too.
-        source = self.folder / "phspline"
-        for folder in "include", "lib":
-            shutil.copytree(ROOT / folder, source / folder)
-        shutil.copy(ROOT / "CMakeLists.txt", source)
-        git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
-        self.execute(*git, "init", "--initial-branch", "main")
-        self.execute(*git, "add", ".")
-        self.execute(*git, "commit", "--no-gpg-sign", "--message", "Snapshot")
-        self.build_consumer("fetched", f"-DPHSPLINE_GIT_URL={source.as_uri()}",
-                            "-DBUILD_SHARED_LIBS=ON", "-DPHSPLINE_WITH_TBB=OFF")
-        self.check_main_job("fetched")
 
 
 main()

@@ -51,15 +51,20 @@ TEST_CASE("seeded booleans and offsets agree with brute force and GEOS") {
       ++by_task.at(static_cast<std::size_t>(problem.task));
       std::vector<Contour> contours;
       fault = fault_of_case(problem, contours);
+#ifndef PHSPLINE_TEST_WITHOUT_GEOS
       // GEOS takes longer than all the rest together, so it gets every fourth case.
       const auto opinion = seed % 4 == 0 ? fault_by_geos(problem, contours) : std::nullopt;
       by_geos += opinion ? 1 : 0;
-      return fault += opinion.value_or("");
+      fault += opinion.value_or("");
+#endif
+      return fault;
     });
     CAPTURE(seed);
     CHECK(refusal + fault == "");
   }
+#ifndef PHSPLINE_TEST_WITHOUT_GEOS
   CHECK(by_geos >= count / 12);
+#endif
   if (count > 4500) {
     MESSAGE(by_task[0], " booleans, ", by_task[1], " offsets of regions and ", by_task[2],
             " bands; GEOS also judged ", by_geos);

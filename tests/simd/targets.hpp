@@ -13,6 +13,9 @@ namespace phspline::test {
 /// Checks that `compute` gives the scalar kernels' result on every instruction set of this machine.
 template <typename Compute>
 void check_same_on_every_target(Compute compute) {
+#ifdef HWY_COMPILE_ONLY_STATIC
+  compute();  // This build has one set, so only the checks within it apply.
+#else
   const std::int64_t supported = hwy::SupportedTargets();
   constexpr std::int64_t portable = HWY_SCALAR | HWY_EMU128;
   const auto choose = [](std::int64_t targets) {
@@ -34,6 +37,7 @@ void check_same_on_every_target(Compute compute) {
   }
   choose(0);
   CHECK((names.size() > 1 || (supported & ~portable) == 0));
+#endif
 }
 
 }  // namespace phspline::test

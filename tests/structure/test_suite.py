@@ -44,7 +44,7 @@ class Suite(ProgramTest):
     def test_every_folder_of_unit_tests_is_built_and_run(self):
         cmake = (TESTS / "CMakeLists.txt").read_text()
         built = " ".join(re.findall(r"phspline_add_unit\(\w+ (.*)\)", cmake)).split()
-        run = re.search(r"foreach\(folder IN ITEMS (.*)\)", cmake)[1].split() + ["threads"]
+        run = " ".join(re.findall(r"foreach\(folder IN ITEMS (.*)\)", cmake)).split() + ["threads"]
         for source in TESTS.glob("*/**/*.cpp"):
             folder, text = source.relative_to(TESTS).parts[0], source.read_text()
             if "TEST_CASE" in text:

@@ -1,5 +1,7 @@
 #include "support/geos_judge.hpp"
 
+#ifndef PHSPLINE_TEST_WITHOUT_GEOS
+
 #include <cmath>
 #include <memory>
 
@@ -115,3 +117,5 @@ std::optional<std::string> fault_by_geos(const RegionCase& problem,
 }
 
 }  // namespace phspline::test
+
+#endif

@@ -1,5 +1,6 @@
 #include "cam/motion/motion_judge.hpp"
 #include "support/allocations.hpp"
+#include "support/long_run.hpp"
 
 namespace phspline::test {
 namespace {
@@ -12,7 +13,7 @@ Contour any_random_path(Random& random, int kind) {
 
 TEST_CASE("the jerk of each axis keeps its limit on random paths, with all the other limits") {
   Random random(48);
-  for (int round = 0; round < motion_rounds(70); ++round) {
+  for (int round = 0; round < motion_rounds(rounds_of(14, 70)); ++round) {
     CAPTURE(round);
     const Contour path = any_random_path(random, round % 7);
     MotionOptions options{.speed = random.uniform(20, 300),

@@ -1,6 +1,7 @@
 #include <cstdlib>
 
 #include "support/checks.hpp"
+#include "support/long_run.hpp"
 
 namespace phspline::test {
 namespace {
@@ -33,7 +34,8 @@ Contour seeded_program(Random& random) {
 
 TEST_CASE("a larger allowance for blending is never slower") {
   const char* const wanted = std::getenv("PHSPLINE_MOTIONS");
-  for (int seed = 0; seed < (wanted != nullptr ? std::atoi(wanted) / 10 : 8); ++seed) {
+  for (int seed = 0; seed < (wanted != nullptr ? std::atoi(wanted) / 10 : rounds_of(2, 8));
+       ++seed) {
     CAPTURE(seed);
     Random random(static_cast<unsigned>(seed));
     const Contour path = seeded_program(random);

@@ -1,6 +1,7 @@
 #include "cam/motion/motion_judge.hpp"
 #include "support/allocations.hpp"
 #include "support/checks.hpp"
+#include "support/long_run.hpp"
 
 namespace phspline::test {
 namespace {
@@ -52,7 +53,7 @@ TEST_CASE("every limit holds on random paths") {
 
 TEST_CASE("no step cuts across a bend that is shorter than itself") {
   Random random(44);
-  for (int round = 0; round < 60; ++round) {
+  for (int round = 0; round < rounds_of(12, 60); ++round) {
     CAPTURE(round);
     const Contour path = Contour::polyline(random.walk(6, 2.8));
     MotionOptions options{.speed = 100,
