@@ -16,7 +16,8 @@ namespace phspline {
 /// Toolpaths for Klipper are written as lines, since it would cut their arcs into coarse chords.
 enum class Machine { linuxcnc, grbl, marlin, klipper };
 
-/// What curves are written as. Lines stay G1 in all three.
+/// What curves are written as. Lines stay G1 in all three, and G5 gives way to arcs where z
+/// changes.
 enum class MoveStyle {
   arcs,     ///< Tangent-continuous G2 and G3. Arcs of the path go out as they are.
   splines,  ///< G5, exact for a PH cubic. Controllers follow it only roughly, and GRBL not at all.
@@ -81,8 +82,8 @@ void check(const GcodeOptions& options);
 /// @throws InvalidArgument for a tool number at which the machine would stop.
 void check_head(const Head& head, Machine machine);
 
-/// Writes a whole program, which sets every mode that it relies on and ends with the tool up and
-/// off.
+/// Writes a whole program, which sets every mode that it relies on and ends with the tool off,
+/// where the toolpath ends.
 /// @throws InvalidArgument as `check` and `check_head` do, or for a coordinate with more digits
 /// than a machine reads.
 GcodeReport write_gcode(std::ostream& out, const Toolpath& toolpath,

@@ -36,8 +36,9 @@ struct MotionOptions {
   double end_speed = 0;
 
   /// If positive, corners are rounded within this, as by `blend_corners`, and not stopped at.
-  /// With quintic blends or a limit on the jerk, wider is not always faster. The plan is then the
-  /// fastest among the blends of 1, 1.5, 2, 3, 5 or 7 times a power of ten that are within this.
+  /// With quintic blends or a limit on the jerk, wider is not always faster. Blends of 7, 5, 3, 2,
+  /// 1.5 and 1 times a power of ten are then tried downwards, until one is 30% slower than the
+  /// best.
   double blend = 0;
 
   /// The step to which the path's numbers were rounded, such as `LoadReport::resolution`. A kink
@@ -80,10 +81,11 @@ struct BindingTimes {
 class MotionPlan {
  public:
   /// Plans in time linear in the segments. The limits hold at every instant, since each part is
-  /// planned for bounds on its curvature. Without a jerk limit, the duration is within 1% of the
-  /// least possible. With one, it is the least on a straight path, and within about 3% on curves.
-  /// @throws InvalidArgument for a limit that is not positive and finite, or a start or end speed
-  /// that the path leaves no room for.
+  /// planned for bounds on its curvature. Without a jerk limit, the duration was found within 1%
+  /// of the least possible. With one, it is the least on a straight path, and some 3% over on
+  /// curves.
+  /// @throws InvalidArgument for a limit that is not between 1e-30 and 1e30, or a start or end
+  /// speed that the path leaves no room for.
   MotionPlan(const Contour& path, const MotionOptions& options);
 
   // Moving copies, so that no plan is ever empty.
@@ -133,7 +135,7 @@ class Interpolator {
   [[nodiscard]] bool is_done() const noexcept { return step_ >= count_; }
 
   /// The very bits of `MotionPlan::at`, and as fit for a real-time loop, but faster, since it goes
-  /// on from the last setpoint where that would search. Once done, it keeps giving the end.
+  /// on from the last setpoint where that would search. From the last on, it gives the end.
   MotionState next() noexcept;
 
  private:

@@ -79,7 +79,7 @@ void check_smooth_options(const SmoothOptions& options);
 /// further apart than the tolerance. All other lines pass through byte for byte, and find the
 /// machine in the same position and modes. A run ends where the feed, the power, the comment or the
 /// rate of extrusion changes, and keeps its total extrusion. Memory does not grow with the program.
-/// @throws InvalidArgument for bad options, or input that is not text in ASCII or UTF-8.
+/// @throws InvalidArgument for bad options, a zero byte, as UTF-16 has, or a line over 1 MiB.
 SmoothReport smooth_gcode(std::istream& in, std::ostream& out, const SmoothOptions& options = {});
 
 }  // namespace phspline

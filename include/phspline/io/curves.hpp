@@ -47,7 +47,7 @@ struct Curves {
 /// the label of the source's paths that are nearest to most of it.
 [[nodiscard]] Curves curves_like(const Curves& source, std::vector<Contour> paths);
 
-/// The paths and the page, multiplied by a positive factor.
+/// The paths, the points and the page, multiplied by a positive factor.
 [[nodiscard]] Curves scaled(Curves curves, double factor);
 
 }  // namespace phspline::io

@@ -30,7 +30,8 @@ struct SaveResult {
   std::vector<Warning> warnings{};
 };
 
-/// @throws InvalidArgument for a format that holds no curves, or a bad tolerance.
+/// @throws InvalidArgument for a format that holds no curves, or a bad tolerance that is used.
+/// @throws Error if the stream fails, as does every writer of curves.
 SaveResult save(std::ostream& out, const Curves& curves, const SaveOptions& options = {});
 
 /// The file is not touched until all of its content is made.

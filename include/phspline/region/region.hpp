@@ -4,10 +4,10 @@
 //
 // Shared edges, tangencies and coincident outlines are ordinary input. Places count as one place
 // if they are nearer than about 5e-11 of the size, which is the extent of the whole input, plus 16
-// times its `Contour::rounding`. What is thinner than that vanishes.
+// times its `Contour::rounding`. What is thinner than that may vanish.
 //
-// The time is O(n log n) in the number of segments and of pairs of them that cross or come near.
-// For a spline, near means within the height of a segment over its chord.
+// The time is about n log n in the number of segments and of pairs of them that cross or come
+// near. For a spline, near means within the height of a segment over its chord.
 
 #include <cstddef>
 #include <span>
