@@ -68,8 +68,9 @@ phspline_precompile(phspline_tests <random> <sstream> <doctest/doctest.h> <phspl
 target_link_libraries(phspline_tests PRIVATE phspline::cam phspline_test_main hwy::hwy)
 
 foreach(folder IN ITEMS fitting curve query simd region offset space)
-  phspline_unit_test(${folder} phspline_tests *tests/${folder}/*)
+  phspline_unit_test(${folder} phspline_tests *tests/${folder}/* --source-file-exclude=*/denoise/*)
 endforeach()
+phspline_unit_test(fitting.denoise phspline_tests *tests/*/denoise/*)
 phspline_unit_test(adaptors phspline_tests *tests/boost_geometry.cpp,*tests/eigen.cpp)
 
 if(CMAKE_CROSSCOMPILING)
