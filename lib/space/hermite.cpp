@@ -24,18 +24,17 @@ namespace phspline::detail {
 
 namespace {
 
-/// As in the plane, an outer piece takes at most this part of the parameter, and changes the
-/// direction by about this angle at most. Longer ones make the curvature in the middle overshoot.
-constexpr double longest_outer_part = 0.2;
+/// As in the plane, an outer piece changes the direction by about this angle at most. A longer one
+/// makes the curvature in the middle overshoot.
 constexpr double most_outer_turn = 0.5;
 
 struct OuterPart {
   /// `slope` is w' at the end where w is `end`, by a parameter that runs inwards.
-  OuterPart(const Spinor& end, const Spinor& slope, const Vec<3>& curvature) {
+  OuterPart(const Spinor& end, const Spinor& slope, const Vec<3>& curvature, double longest) {
     const double speed = dot(end, end);
     const Vec<3> tangent = square_of(end) / speed;
     const Vec<3> turn = speed * (part_across(curvature, tangent) - curvature_vector(end, slope));
-    part = std::min(longest_outer_part, most_outer_turn / magnitude(turn));
+    part = std::min(longest, most_outer_turn / magnitude(turn));
     control = end + 0.5 * part * (slope + 0.5 * applied(turn, end));
   }
 
@@ -82,10 +81,10 @@ SpinorRoot g1_hermite_spinors(const Vec<3>& chord, const Vec<3>& start_tangent,
 }
 
 std::array<SpinorRoot, 3> g2_spinor_pieces(const SpinorRoot& w, const Vec<3>& start_curvature,
-                                           const Vec<3>& end_curvature) {
-  const OuterPart first(w.w0, 2.0 * (w.w1 - w.w0), start_curvature);
+                                           const Vec<3>& end_curvature, double longest_outer_part) {
+  const OuterPart first(w.w0, 2.0 * (w.w1 - w.w0), start_curvature, longest_outer_part);
   // w(1 - t) gives the reversed curve mirrored in a point, whose curvature is the opposite.
-  const OuterPart last(w.w2, 2.0 * (w.w1 - w.w2), -end_curvature);
+  const OuterPart last(w.w2, 2.0 * (w.w1 - w.w2), -end_curvature, longest_outer_part);
   const std::array parts{first.part, 1 - first.part - last.part, last.part};
   // The middle control value's share in w at the two joints.
   const double u = parts[0] / (parts[0] + parts[1]);

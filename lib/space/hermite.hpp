@@ -29,9 +29,11 @@ SpinorRoot g1_hermite_spinors(const Vec<3>& chord, const Vec<3>& start_tangent,
                               const Vec<3>& end_tangent);
 
 /// Three quintics near `w`, with its chord and its end tangents, these curvature vectors at the two
-/// ends, and continuous curvature between. They always exist.
+/// ends, and continuous curvature between. They always exist. The outer two take at most this part
+/// of the parameter each.
 std::array<SpinorRoot, 3> g2_spinor_pieces(const SpinorRoot& w, const Vec<3>& start_curvature,
-                                           const Vec<3>& end_curvature);
+                                           const Vec<3>& end_curvature,
+                                           double longest_outer_part = 0.2);
 
 /// The pieces end to end, from exactly `start` to exactly `end`.
 std::array<space::Quintic, 3> placed_pieces(const Vec<3>& start,

@@ -37,11 +37,9 @@ bool append_trapezoid(const GridInterval& interval, double from, double to,
                       const MotionLimits& limits, std::vector<Phase>& phases) {
   const UniformLimits uniform(interval, limits);
   const double length = interval.length;
-  MotionLimits at_any_feed = limits;
-  at_any_feed.squared_speed = infinity;
-  const double ceiling = std::min({limits.squared_speed,
-                                   trapezoid_headroom * uniform.cruise_squared_speed(at_any_feed),
-                                   0.5 * (from + to) + limits.largest_acceleration() * length});
+  const double ceiling =
+      std::min({interval.squared_speed, trapezoid_headroom * uniform.cruise_squared_speed(limits),
+                0.5 * (from + to) + limits.largest_acceleration * length});
   const double up = uniform.tangential_acceleration(limits, 1, from, ceiling);
   const double down = uniform.tangential_acceleration(limits, -1, to, ceiling);
   // The second is where the two ramps would meet.
@@ -52,9 +50,10 @@ bool append_trapezoid(const GridInterval& interval, double from, double to,
   const double rising = (top - from) / (2 * up);
   const double falling = (top - to) / (2 * down);
   append_constant_acceleration(interval.start, rising, from, top, Binding::acceleration, phases);
-  append_constant_acceleration(interval.start + rising, length - rising - falling, top, top,
-                               limits.binding_at(top, uniform.curvature, uniform.curvature_nearby),
-                               phases);
+  append_constant_acceleration(
+      interval.start + rising, length - rising - falling, top, top,
+      limits.binding_at(top, interval.squared_speed, uniform.curvature, uniform.curvature_nearby),
+      phases);
   append_constant_acceleration(interval.start + length - falling, falling, top, to,
                                Binding::acceleration, phases);
   return true;
@@ -69,11 +68,12 @@ void append_acceleration_limited_phases(const PlannedGrid& grid, const MotionLim
     const double from = grid.squared_speeds[i];
     const double to = grid.squared_speeds[i + 1];
     const double low = std::min(from, to);
-    const bool may_gain = low < limits.squared_speed &&
+    const bool may_gain = low < interval.squared_speed &&
                           limits.acceleration * interval.length > least_trapezoid_gain * low;
     if (may_gain && append_trapezoid(interval, from, to, limits, phases)) continue;
     const Binding binding =
-        limits.binding_at(low, interval.curvature[low == from ? 0 : 1], interval.curvature_nearby);
+        limits.binding_at(low, interval.squared_speed, interval.curvature[low == from ? 0 : 1],
+                          interval.curvature_nearby);
     append_constant_acceleration(interval.start, interval.length, from, to, binding, phases);
   }
 }

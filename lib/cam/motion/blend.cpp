@@ -37,6 +37,16 @@ double blend_depth(double turn) {
          (turn < widest_single_blend ? 1 - 1.5 * cosine / (1 + 2 * cosine) : 1);
 }
 
+using Blend = BlendOf<Contour>;
+
+/// That part of the path, flattened within its share of the tolerance.
+ArcLengthPolyline replaced_polyline(const Contour& path, double from, double to, double tolerance) {
+  std::vector<Complex> vertices;
+  for (const Point& point : flattened(path.part(from, to), blend_flattening_share * tolerance))
+    vertices.push_back(to_complex(point));
+  return {std::move(vertices), false};
+}
+
 /// The widest blend found that takes at most `room` of the path either side of the arc length `s`.
 std::optional<Blend> blend_at(const Contour& path, double s, double turn, double room,
                               double tolerance) {
@@ -63,34 +73,6 @@ std::optional<Blend> blend_at(const Contour& path, double s, double turn, double
 }
 
 }  // namespace
-
-ArcLengthPolyline detail::replaced_polyline(const Contour& path, double from, double to,
-                                            double tolerance) {
-  std::vector<Complex> vertices;
-  for (const Point& point : flattened(path.part(from, to), blend_flattening_share * tolerance))
-    vertices.push_back(to_complex(point));
-  return {std::move(vertices), false};
-}
-
-Contour detail::with_blends(const Contour& path, std::span<const Blend> blends) {
-  if (blends.empty()) return path;
-  // Cutting by arc length adds that length's own rounding. Two blends that meet to within a few
-  // such roundings have nothing between them.
-  const double rounding = path.rounding() + 4 * epsilon * path.length();
-  std::vector<Segment> segments;
-  double reached = 0;
-  const auto copy_up_to = [&](double s) {
-    if (s - reached <= 4 * rounding) return;
-    for (const Segment& segment : path.part(reached, s).segments()) segments.push_back(segment);
-  };
-  for (const Blend& blend : blends) {
-    copy_up_to(blend.from);
-    segments.insert(segments.end(), blend.segments.begin(), blend.segments.end());
-    reached = blend.to;
-  }
-  copy_up_to(path.length());
-  return Contour(std::move(segments), {path.is_closed(), rounding});
-}
 
 Contour blend_corners(const Contour& path, double tolerance) try {
   check_tolerance(tolerance, least_blend_tolerance_in_roundings * path.rounding());

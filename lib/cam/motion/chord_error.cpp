@@ -25,25 +25,26 @@ struct TightBend {
 };
 
 /// Cuts the first `length` off the interval, and returns it.
-GridInterval take_front(GridInterval& interval, double length) {
+GridInterval take_front(GridInterval& interval, double length, bool has_vectors) {
   const double fraction = length / interval.length;
-  const auto [first_tangent, last_tangent] = interval.tangent;
   GridInterval front = interval;
+  const auto cut = [&](auto& in_front, auto& behind) {
+    behind[0] += fraction * (behind[1] - behind[0]);
+    in_front[1] = behind[0];
+  };
+  cut(front.curvature, interval.curvature);
+  if (has_vectors) {
+    cut(front.tangent, interval.tangent);
+    cut(front.bend, interval.bend);
+  }
   front.length = length;
-  front.curvature[1] = std::lerp(interval.curvature[0], interval.curvature[1], fraction);
-  if (first_tangent != last_tangent)
-    front.tangent[1] = unit(first_tangent + fraction * (last_tangent - first_tangent));
-  interval = {interval.start + length,
-              interval.length - length,
-              {front.curvature[1], interval.curvature[1]},
-              interval.curvature_deviation,
-              {front.tangent[1], last_tangent},
-              interval.usable_fraction};
+  interval.start += length;
+  interval.length -= length;
   return front;
 }
 
 std::vector<GridInterval> with_points_around(std::span<const GridInterval> grid,
-                                             std::span<const TightBend> bends) {
+                                             std::span<const TightBend> bends, bool has_vectors) {
   // The arc length of each point that is wanted, and its leeway.
   std::vector<std::pair<double, double>> cuts;
   for (const TightBend& bend : bends) {
@@ -57,7 +58,7 @@ std::vector<GridInterval> with_points_around(std::span<const GridInterval> grid,
     for (; cut != cuts.end() && cut->first < interval.start + interval.length; ++cut) {
       const double length = cut->first - interval.start;
       if (std::min(length, interval.length - length) > cut->second)
-        refined.push_back(take_front(interval, length));
+        refined.push_back(take_front(interval, length, has_vectors));
     }
     refined.push_back(interval);
   }
@@ -66,20 +67,19 @@ std::vector<GridInterval> with_points_around(std::span<const GridInterval> grid,
 
 }  // namespace
 
-void widen_chord_error_limits(std::vector<GridInterval>& grid, const MotionLimits& limits,
-                              double period) {
+void widen_chord_error_limits(std::vector<GridInterval>& grid, const MotionLimits& limits) {
   // Any motion stays within |f| T² / 8 of its chords, so the acceleration limit may be enough.
-  if (limits.largest_acceleration() <= limits.centripetal) return;
+  if (limits.largest_acceleration <= limits.centripetal) return;
   std::vector<TightBend> bends;
   for (const GridInterval& interval : grid) {
     for (std::size_t end = 0; end < 2; ++end) {
       const double curvature = interval.curvature_bound(end);
       if (curvature * limits.squared_speed > limits.centripetal)
         bends.push_back({interval.start + (end == 0 ? 0 : interval.length), curvature,
-                         period * std::sqrt(limits.centripetal / curvature)});
+                         limits.period * std::sqrt(limits.centripetal / curvature)});
     }
   }
-  grid = with_points_around(grid, bends);
+  grid = with_points_around(grid, bends, limits.axes.has_value());
   for (const TightBend& bend : bends) {
     auto near = std::partition_point(grid.begin(), grid.end(), [&](const GridInterval& earlier) {
       return earlier.start + earlier.length <= bend.arc_length - bend.travel;

@@ -38,22 +38,22 @@ struct CurvatureJumps {
   }
 };
 
-double busier_axis(Complex vector, const Vector& limits) {
-  return to_point(vector).cwiseAbs().cwiseQuotient(limits).maxCoeff();
-}
-
 }  // namespace
+
+double curvature_jump_load(const PathDerivatives& before, const PathDerivatives& after,
+                           const MotionLimits& limits) {
+  const double load = limits.jerk_use(after.second - before.second) / limits.period;
+  return load * limits.squared_speed <= negligible_jump_share ? 0 : load;
+}
 
 std::vector<SlowZone> limit_curvature_jumps(std::vector<JerkCell>& cells,
                                             const MotionLimits& limits) {
   if (!limits.axis_jerk) return {};
-  const Vector& jerk = *limits.axis_jerk;
   const double period = limits.period;
   CurvatureJumps jumps;
   for (std::size_t i = 0; i + 1 < cells.size(); ++i) {
-    const double size =
-        busier_axis(cells[i + 1].ends[0].second - cells[i].ends[1].second, jerk) / period;
-    if (size * limits.squared_speed <= negligible_jump_share) continue;
+    const double size = curvature_jump_load(cells[i].ends[1], cells[i + 1].ends[0], limits);
+    if (size == 0) continue;
     jumps.cells.push_back(i);
     jumps.places.push_back(cells[i + 1].start);
     jumps.sums.push_back(jumps.sums.back() + size);
@@ -66,20 +66,20 @@ std::vector<SlowZone> limit_curvature_jumps(std::vector<JerkCell>& cells,
     const auto zone_for = [&](double u) {
       const double travel =
           period * std::min(std::sqrt(limits.squared_speed),
-                            std::sqrt(u) + 0.5 * period * limits.largest_acceleration());
+                            std::sqrt(u) + 0.5 * period * limits.largest_acceleration);
       SlowZone zone{cells[i + 1].start - travel, cells[i + 1].start + travel};
       zone.usable_jerk = 1 - u * jumps.sum_between(zone.from, zone.to);
       return zone;
     };
-    const double steady = std::max(busier_axis(before.third, jerk), busier_axis(after.third, jerk));
+    const double steady = std::max(limits.jerk_use(before.third), limits.jerk_use(after.third));
     const auto allows = [&](double u) {
       return zone_for(u).usable_jerk >=
              std::clamp(u * std::sqrt(u) * steady, 1 - most_jump_share, 1 - least_jump_share);
     };
     // The other limits keep u under this anyway.
-    double u = std::min(limits.squared_speed,
-                        limits.largest_acceleration() /
-                            std::max(std::abs(before.curvature), std::abs(after.curvature)));
+    double u =
+        std::min({cells[i].cap, cells[i + 1].cap,
+                  limits.largest_acceleration / std::max(before.curvature, after.curvature)});
     if (!allows(u)) {
       while (u > 0 && !allows(u)) u /= 2;
       double step = u;

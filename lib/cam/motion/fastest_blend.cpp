@@ -3,14 +3,16 @@
 // A wider cubic blend is a gentler one, so under limits on speed and acceleration alone, all of the
 // allowance is used. Otherwise wider is not always faster. A run of arcs may be replaced by a fit
 // whose curvature waves, and a wide blend may change its curvature where the path was steady. Which
-// is faster depends on the limits, so only planning can tell:
+// is faster depends on the limits:
 //
 // 1. Go down the preferred numbers 1, 1.5, 2, 3, 5 and 7 times a power of ten, from the allowance.
-// 2. Blend the path within each, plan the motion, and keep the fastest.
+// 2. Blend the path within each, and estimate its time (time_estimate.cpp).
 // 3. Stop where the corners have made the motion much slower, or if it is at full speed throughout.
+// 4. Plan the blend with the best estimate. That shows by what factor the estimates are off. Plan
+//    each other one only if, with the benefit of the doubt, it may then be faster.
 //
-// A larger allowance tries all that a smaller one does, and so is not slower. That is why an
-// allowance between two preferred numbers is not tried itself: it might be lucky.
+// A larger allowance has the choice of all that a smaller one has, and so is not slower. That is
+// why an allowance between two preferred numbers is not tried itself: it might be lucky.
 
 #include "cam/motion/fastest_blend.hpp"
 
@@ -19,11 +21,12 @@
 #include <cmath>
 #include <exception>
 #include <optional>
-#include <span>
 #include <vector>
 
 #include "cam/motion/blend.hpp"
+#include "cam/motion/quintic_blend.hpp"
 #include "cam/motion/rounding_kinks.hpp"
+#include "cam/motion/time_estimate.hpp"
 #include "phspline/error.hpp"
 
 namespace phspline::detail {
@@ -33,15 +36,24 @@ namespace {
 /// Of the path's size. It is 0.0001 mm on a part of 100 mm, the last digit of a program.
 constexpr double least_relative_blend = 1e-6;
 
-/// On 120 random programs, each at 23 allowances, stopping at a blend that is slower by this factor
-/// never made a larger allowance slower. Stopping at 1.2 did on two of them, by up to 3%.
-constexpr double hopeless_slowdown = 1.3;
+/// On 120 random programs, each at 23 allowances, stopping at a blend that is slower by this part
+/// never made a larger allowance slower. Stopping at 0.2 did on two of them, by up to 3%.
+constexpr double hopeless_slowdown = 0.3;
 
-/// A motion that takes no more than this times its length at full speed leaves nothing to gain.
-constexpr double nearly_full_speed = 1.01;
+/// The benefit of the doubt: a blend's true delay may be this part less than its estimate suggests.
+constexpr double delay_doubt = 0.2;
 
-/// A decade. Those after the one that ends the search are wasted, and never taken.
-constexpr std::size_t blends_tried_at_once = 6;
+/// Those two are for a path of up to so many segments. On a longer one, the luck of each corner and
+/// run evens out. It falls with the square root of the count, down to the second number, and the
+/// doubt with it. The slowdown falls with its square, since each step down also costs the more.
+constexpr double short_path_segments = 30;
+constexpr double least_luck = 0.05;
+
+/// A gain of under this part of the duration is not sought.
+constexpr double negligible_gain = 0.01;
+
+/// More are in doubt only where they all take about the same time.
+constexpr std::size_t most_planned_blends = 6;
 
 /// The largest of the preferred numbers that is at most `most`.
 double preferred_number(double most) {
@@ -57,7 +69,7 @@ double preferred_number(double most) {
 }
 
 /// The tolerances to try, falling.
-std::vector<double> blend_ladder(const Contour& path, const MotionOptions& options) {
+std::vector<double> blend_ladder(const auto& path, const space::MotionOptions& options) {
   // A finer blend would follow the rounding of the path's numbers.
   const double least =
       std::max({least_relative_blend * path.bounding_box().size().norm(), 0.5 * options.resolution,
@@ -72,84 +84,93 @@ std::vector<double> blend_ladder(const Contour& path, const MotionOptions& optio
 }
 
 struct BlendTrial {
-  std::optional<Contour> path{};
-  PlannedMotion motion{};
-  std::optional<double> duration{};  ///< None if it was not planned.
-
-  /// The start or the end speed may be too high for one blend, but not for another.
-  std::exception_ptr refusal{};
-
-  void plan(const MotionOptions& options) {
-    try {
-      motion = plan_motion(*path, options);
-      duration = 0;
-      for (const Phase& phase : motion.phases) *duration += phase.duration;
-    } catch (const InvalidArgument&) {
-      refusal = std::current_exception();
-    }
-  }
+  double blend;
+  Route route;
+  TimeEstimate estimate;
 };
 
-/// `last` is the path of the trial before these.
-std::vector<BlendTrial> try_blends(const Contour& path, std::span<const double> blends,
-                                   const std::optional<Contour>& last,
-                                   const MotionOptions& options) {
-  const auto blended = options.blend_degree == 5 ? blend_corners_quintic : blend_corners;
-  std::vector<BlendTrial> trials(blends.size());
-  for_each_index(
-      trials.size(), [&](std::size_t i) { trials[i].path = blended(path, blends[i]); },
-      options.threads);
-  const auto plan = [&](std::size_t i) {
+/// Steps 1 to 3. The best estimate comes first.
+std::vector<BlendTrial> estimate_blends(const Route& route, const space::MotionOptions& options,
+                                        int degree, double luck, const MotionLimits& limits) {
+  std::vector<BlendTrial> trials;
+  TimeEstimate best{infinity, 0};
+  for (const double blend :
+       std::visit([&](const auto& path) { return blend_ladder(path, options); }, route.path)) {
+    Route blended = degree == 5 ? blended_by_quintics(route, {blend, {}, limits.threads})
+                                : Route{blend_corners(std::get<Contour>(route.path), blend)};
     // Where short edges limit the blends, the tolerance makes no difference.
-    if (trials[i].path != (i > 0 ? trials[i - 1].path : last)) trials[i].plan(options);
-  };
-  for_each_index(trials.size(), plan, options.threads);
+    if (!trials.empty() && blended.path == trials.back().route.path) continue;
+    const TimeEstimate estimate = estimate_time(RoutePieces(blended, limits), limits);
+    trials.push_back({blend, std::move(blended), estimate});
+    if (estimate.duration() < best.duration()) best = estimate;
+    if (estimate.duration() > (1 + luck * luck * hopeless_slowdown) * best.duration() ||
+        best.delay <= negligible_gain * best.least || trials.back().route.path == route.path)
+      break;
+  }
+  std::stable_sort(trials.begin(), trials.end(), [](const BlendTrial& a, const BlendTrial& b) {
+    return a.estimate.duration() < b.estimate.duration();
+  });
   return trials;
 }
 
-BlendedMotion fastest_blend(const Contour& path, const MotionOptions& options) {
-  const std::vector<double> ladder = blend_ladder(path, options);
-  const bool is_shared = has_threads() && options.threads != Threads::none;
+/// Step 4.
+BlendedMotion fastest_blend(std::vector<BlendTrial> trials, double luck,
+                            const MotionLimits& limits) {
   std::optional<BlendedMotion> fastest;
   double least_time = infinity;
-  std::optional<Contour> last;
+  double delay_factor = 0;  // The least ratio so far of a true delay to its estimate.
+  std::size_t planned = 0;
   std::exception_ptr refusal;
-  bool is_settled = false;
-  for (std::size_t next = 0; next < ladder.size() && !is_settled;) {
-    // The first goes alone, since it often settles the matter.
-    const std::size_t count =
-        next > 0 && is_shared ? std::min(blends_tried_at_once, ladder.size() - next) : 1;
-    for (BlendTrial& trial :
-         try_blends(path, std::span(ladder).subspan(next, count), last, options)) {
-      const double blend = ladder[next++];
-      last = trial.path;
-      if (!refusal) refusal = trial.refusal;
-      if (!trial.duration || is_settled) continue;
-      if (!fastest || *trial.duration < least_time) {
-        fastest = {*trial.path, std::move(trial.motion), blend};
-        least_time = *trial.duration;
-      }
-      is_settled = *trial.duration > hopeless_slowdown * least_time || *trial.path == path ||
-                   least_time * options.speed <= nearly_full_speed * trial.path->length();
+  for (BlendTrial& trial : trials) {
+    const auto [least, delay] = trial.estimate;
+    const double hope = least + (1 - luck * delay_doubt) * delay_factor * delay;
+    if (planned == most_planned_blends || hope > (1 - negligible_gain) * least_time) continue;
+    try {
+      PlannedMotion motion = plan_motion(RoutePieces(trial.route, limits), limits);
+      ++planned;
+      double time = 0;
+      for (const Phase& phase : motion.phases) time += phase.duration;
+      if (delay > 0)
+        delay_factor = std::min(fastest ? delay_factor : infinity, (time - least) / delay);
+      if (fastest && !(time < least_time)) continue;
+      fastest = {std::move(trial.route), std::move(motion), trial.blend};
+      least_time = time;
+    } catch (const InvalidArgument&) {
+      // The start or the end speed may be too high for one blend, but not for another.
+      if (!refusal) refusal = std::current_exception();
     }
   }
   if (!fastest) std::rethrow_exception(refusal);
   return std::move(*fastest);
 }
 
+/// In the plane, by arcs. Space has only quintics.
+Route without_kinks(const Route& route, double resolution, double tolerance) {
+  if (const Contour* const planar = std::get_if<Contour>(&route.path))
+    return {without_rounding_kinks(*planar, resolution, tolerance)};
+  if (tolerance <=
+      least_blend_tolerance_in_roundings * std::get<space::Curve>(route.path).rounding())
+    return route;
+  return blended_by_quintics(route, {tolerance, resolution});
+}
+
 }  // namespace
 
-BlendedMotion blend_and_plan(const Contour& given, const MotionOptions& options) {
+BlendedMotion blend_and_plan(Route route, const space::MotionOptions& options, int degree,
+                             const MotionLimits& limits) {
   // Quintic blends take out the kinks of rounding too, where arcs would add jumps in curvature.
-  if (options.blend > 0 && options.blend_degree == 5) return fastest_blend(given, options);
-  Contour path = given;
-  if (options.resolution > 0) {
-    path = without_rounding_kinks(given, options.resolution,
-                                  options.kink_tolerance.value_or(options.resolution));
+  if (options.resolution > 0 && !(options.blend > 0 && degree == 5))
+    route = without_kinks(route, options.resolution,
+                          options.kink_tolerance.value_or(options.resolution));
+  if (options.blend > 0 && (degree == 5 || limits.limits_jerk())) {
+    const auto count = static_cast<double>(
+        std::visit([](const auto& path) { return path.segment_count(); }, route.path));
+    const double luck = std::clamp(std::sqrt(short_path_segments / count), least_luck, 1.0);
+    return fastest_blend(estimate_blends(route, options, degree, luck, limits), luck, limits);
   }
-  if (options.blend > 0 && (options.jerk || options.axis_jerk)) return fastest_blend(path, options);
-  if (options.blend > 0) path = blend_corners(path, options.blend);
-  return {path, plan_motion(path, options), options.blend};
+  if (options.blend > 0) route.path = blend_corners(std::get<Contour>(route.path), options.blend);
+  PlannedMotion motion = plan_motion(RoutePieces(route, limits), limits);
+  return {std::move(route), std::move(motion), options.blend};
 }
 
 }  // namespace phspline::detail

@@ -45,6 +45,13 @@ constexpr double least_slack_reset = 0.5;
 
 }  // namespace
 
+LocalEquations InteriorPoint::Terms::total() const {
+  LocalEquations local;
+  for (std::size_t i = 0; i < 6; ++i) local.matrix[i] = sum_of(sums_[i]);
+  for (std::size_t i = 0; i < 3; ++i) local.right_side[i] = sum_of(sums_[6 + i]);
+  return local;
+}
+
 void InteriorPoint::begin(std::size_t unknown_count) {
   system_.reset(unknown_count);
   groups_.clear();
@@ -52,13 +59,12 @@ void InteriorPoint::begin(std::size_t unknown_count) {
   count_ = 0;
   disc_count_ = 0;
   objective_ = 0;
-  largest_use_ = 0;
 }
 
 void InteriorPoint::close_group() {
   groups_.back().end = count_;
   groups_.back().discs_end = disc_count_;
-  system_.add(groups_.back().first, open_);
+  system_.add(groups_.back().first, open_.total());
   open_ = {};
 }
 
@@ -67,76 +73,70 @@ void InteriorPoint::select(std::size_t first) {
   groups_.push_back({first});
 }
 
-// Only the first statement of the problem needs these two, so they are kept out of its loops.
-
-[[gnu::noinline]] void InteriorPoint::add_constraint() {
+/// Only the first statement of the problem needs this, so it is kept out of its loops.
+[[gnu::noinline]] void InteriorPoint::add_constraints() {
   constraints_.emplace_back();
 }
 
-[[gnu::noinline]] InteriorPoint::Disc& InteriorPoint::add_disc_entry() {
-  return discs_.emplace_back();
-}
-
 void InteriorPoint::back_off() {
-  for (Constraint& constraint : constraints_)
-    constraint.margin += std::max(constraint.excess.value, 0.0);
+  for (Constraints& four : constraints_) four.margin += four.excess.max(0);
 }
 
 void InteriorPoint::start_multipliers() {
-  barrier_ = objective_ / static_cast<double>(count_);
-  for (Constraint& constraint : constraints_) {
-    constraint.slack = -constraint.excess.value;
-    constraint.multiplier = barrier_ / constraint.slack;
+  barrier_ = objective_ / static_cast<double>(4 * count_);
+  for (Constraints& four : constraints_) {
+    four.slack = -four.excess;
+    four.multiplier = barrier_ / four.slack;
   }
 }
 
 double InteriorPoint::add_constraints_to_system() {
   const double barrier = barrier_;
   const double last_step = last_step_;
-  double products = 0;
+  Four products = Four::Zero();
   std::size_t i = 0;
   std::size_t disc = 0;
   for (const Group& group : groups_) {
-    LocalEquations local;
+    Terms terms;
     // At the first step, the multipliers say nothing yet of how the discs bend the problem.
     for (; last_step > 0 && disc < group.discs_end; ++disc) {
-      const double curvature = 2 * constraints_[discs_[disc].constraint].multiplier;
-      add_curvature(discs_[disc].x, curvature, local);
-      add_curvature(discs_[disc].y, curvature, local);
+      const Four curvature = 2 * constraints_[discs_[disc].constraints].multiplier;
+      terms.add(discs_[disc].x, curvature, Four::Zero());
+      terms.add(discs_[disc].y, curvature, Four::Zero());
     }
     for (; i < group.end; ++i) {
-      Constraint& one = constraints_[i];
-      const double excess = one.excess.value += one.margin;
-      const double stepped = one.slack + last_step * one.slack_step;
-      const double slack = one.slack = -excess > least_slack_reset * stepped ? -excess : stepped;
-      products += slack * one.multiplier;
-      const double inverse = 1 / slack;
-      add_term(one.excess, one.multiplier * inverse,
-               -(barrier + one.multiplier * (excess + slack)) * inverse, local);
+      Constraints& four = constraints_[i];
+      four.excess += four.margin;
+      const Four stepped = four.slack + last_step * four.slack_step;
+      four.slack = (-four.excess > least_slack_reset * stepped).select(-four.excess, stepped);
+      products += four.slack * four.multiplier;
+      const Four inverse = four.slack.inverse();
+      terms.add(four.gradient, four.multiplier * inverse,
+                -(barrier + four.multiplier * (four.excess + four.slack)) * inverse);
     }
-    system_.add(group.first, local);
+    system_.add(group.first, terms.total());
   }
-  return products;
+  return sum_of(products);
 }
 
 double InteriorPoint::step_constraints() {
   const double barrier = barrier_;
-  double length = 1;
+  Four losses = Four::Constant(fraction_to_boundary);  // The most, as parts of the slack.
   std::size_t i = 0;
   for (const Group& group : groups_) {
     for (; i < group.end; ++i) {
-      Constraint& one = constraints_[i];
-      const double step = -(one.excess.value + one.slack) - change_of(one.excess, group.first);
-      const double most_loss = fraction_to_boundary * one.slack;
-      if (-length * step > most_loss) length = most_loss / -step;
+      Constraints& four = constraints_[i];
+      const Four step = -(four.excess + four.slack) - four.gradient.at(&change_[group.first]);
+      const Four inverse = four.slack.inverse();
+      losses = losses.max(-step * inverse);
       // Each multiplier takes as much of its own step as it can, so none holds back the rest.
-      const double wanted = (barrier - one.multiplier * step) / one.slack;
-      one.multiplier = std::min(std::max(wanted, (1 - fraction_to_boundary) * one.multiplier),
-                                most_multiplier_growth * one.multiplier);
-      one.slack_step = step;
+      four.multiplier = ((barrier - four.multiplier * step) * inverse)
+                            .max((1 - fraction_to_boundary) * four.multiplier)
+                            .min(most_multiplier_growth * four.multiplier);
+      four.slack_step = step;
     }
   }
-  return length;
+  return fraction_to_boundary / losses.maxCoeff();
 }
 
 double InteriorPoint::shortened(double length, std::span<const double> unknowns) const {
@@ -144,22 +144,22 @@ double InteriorPoint::shortened(double length, std::span<const double> unknowns)
     const double most_loss = most_unknown_loss * unknowns[i];
     if (-length * change_[i] > most_loss) length = most_loss / -change_[i];
   }
+  Four strain = Four::Zero();
   std::size_t i = 0;
   for (const Group& group : groups_) {
     for (; i < group.discs_end; ++i) {
       // Newton's step leaves out the square of the change.
-      const double x = change_of(discs_[i].x, group.first);
-      const double y = change_of(discs_[i].y, group.first);
-      const double room = constraints_[discs_[i].constraint].slack + most_disc_excess;
-      if (length * length * (x * x + y * y) > room) length = std::sqrt(room / (x * x + y * y));
+      const double* const change = &change_[group.first];
+      strain = strain.max((discs_[i].x.at(change).square() + discs_[i].y.at(change).square()) /
+                          (constraints_[discs_[i].constraints].slack + most_disc_excess));
     }
   }
-  return length;
+  return std::min(length, 1 / std::sqrt(strain.maxCoeff()));
 }
 
 void InteriorPoint::step(std::span<double> unknowns, double least_gap) {
   close_group();
-  const auto count = static_cast<double>(count_);
+  const auto count = static_cast<double>(4 * count_);
   if (last_step_ == 0) {
     start_multipliers();
   } else {

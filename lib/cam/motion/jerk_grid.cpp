@@ -51,11 +51,11 @@ constexpr double least_stop_cell_fraction = 3e-6;
 constexpr double most_stop_cell_turn = 0.004;
 constexpr int most_stop_cell_cuts = 12;
 
-double part_length(const Segment& segment, double from, double to) {
-  const double difference = segment.arc_length(to) - segment.arc_length(from);
-  if (difference > least_subtracted_length * segment.length()) return difference;
+double part_length(const PathPiece& piece, double from, double to) {
+  const double difference = piece.arc_length(to) - piece.arc_length(from);
+  if (difference > least_subtracted_length * (piece.end - piece.start)) return difference;
   return (to - from) / 6 *
-         (segment.speed(from) + 4 * segment.speed(0.5 * (from + to)) + segment.speed(to));
+         (piece.speed(from) + 4 * piece.speed(0.5 * (from + to)) + piece.speed(to));
 }
 
 /// The highest squared speed V² at the inner end of a stop cell of length h.
@@ -63,7 +63,7 @@ double part_length(const Segment& segment, double from, double to) {
 /// At the fraction y of the way from the stop, a constant jerk gives v = V y^(2/3), the tangential
 /// acceleration a = (2 V² / 3h) y^(1/3) and the jerk j = 2 V³ / 9h². With the bounds of
 /// `derivative_bounds_at_stop`, every term of the acceleration a T + v² κ N and of the jerk
-/// (j − v³ κ²) T + (3 v a κ + v³ κ') N is largest at y = 1, even at a cusp.
+/// j T + 3 v a κ N + v³ r''' is largest at y = 1, even at a cusp.
 double stop_cell_cap(const JerkCell& cell, const MotionLimits& limits) {
   const double h = cell.length;
   const double curvature = cell.bounds.curvature;
@@ -72,23 +72,23 @@ double stop_cell_cap(const JerkCell& cell, const MotionLimits& limits) {
   double square =
       limits.axes ? infinity : limits.acceleration / magnitude(Complex(acceleration, curvature));
   double cube = limits.path_jerk / jerk;
-  for (const Eigen::Index axis : {0, 1}) {
+  for (const Eigen::Index axis : {0, 1, 2}) {
     // The tangent turns by at most the integral of the curvature's bound, which is 2 h κ.
-    const double along = std::abs(to_point(cell.ends[0].first)[axis]) + 2 * h * curvature;
+    const double along = std::abs(cell.ends[0].first[axis]) + 2 * h * curvature;
     if (limits.axes)
       square = std::min(square, (*limits.axes)[axis] / (along * acceleration + curvature));
     if (!limits.axis_jerk) continue;
-    cube = std::min(cube,
-                    cell.usable_jerk * (*limits.axis_jerk)[axis] /
-                        (along * jerk + 3 * acceleration * curvature + cell.bounds.path_third()));
+    cube =
+        std::min(cube, cell.usable_jerk * (*limits.axis_jerk)[axis] /
+                           (along * jerk + 3 * acceleration * curvature + cell.bounds.third[axis]));
   }
   return std::min({cell.cap, square, squared_cube_root(cube)});
 }
 
 class JerkGridBuilder {
  public:
-  JerkGridBuilder(const PathSection& section, const MotionLimits& limits)
-      : section_(section), limits_(limits), grid_{.ends = section.ends} {}
+  JerkGridBuilder(const PathSection& section, const MotionLimits& limits, double cell_size)
+      : section_(section), limits_(limits), cell_size_(cell_size), grid_{.ends = section.ends} {}
 
   JerkGrid build() && {
     cut_by_shape();
@@ -109,35 +109,32 @@ class JerkGridBuilder {
   }
 
  private:
-  /// A cell of the current segment, without its bounds.
+  /// A cell of the current piece, without its bounds.
   [[nodiscard]] JerkCell cell_between(double from, double to) const {
-    JerkCell cell{index_,
+    JerkCell cell{piece_,
                   {from, to},
-                  section_.path.knot_arc_lengths()[index_] + segment_.arc_length(from),
-                  part_length(segment_, from, to),
-                  {path_derivatives(segment_, from), path_derivatives(segment_, to)},
+                  piece_->start + piece_->arc_length(from),
+                  part_length(*piece_, from, to),
+                  {piece_->derivatives(from), piece_->derivatives(to)},
                   {}};
-    cell.cap = limits_.squared_speed;
+    cell.cap = piece_->squared_speed;
     return cell;
   }
 
-  void select_segment(std::size_t index) {
-    index_ = index;
-    segment_ = section_.path.segment(index);
-  }
-
   void cut_by_shape() {
-    for (std::size_t i = section_.first; i < section_.last; ++i) {
-      select_segment(i);
-      double from = 0;
-      if (i == section_.first && grid_.ends.start == 0)
+    for (const PathPiece& piece : section_.pieces) {
+      piece_ = &piece;
+      double from =
+          section_.from > piece.start ? piece.parameter_at(section_.from - piece.start) : 0;
+      if (&piece == &section_.pieces.front() && grid_.ends.start == 0)
         from = grid_.cells.emplace_back(stop_cell(true)).parameters[1];
-      if (i + 1 == section_.last && grid_.ends.end == 0) {
+      if (&piece == &section_.pieces.back() && grid_.ends.end == 0) {
         const JerkCell last = stop_cell(false);
         append_by_shape(from, last.parameters[0]);
         grid_.cells.push_back(last);
       } else {
-        append_by_shape(from, 1);
+        append_by_shape(
+            from, section_.to < piece.end ? piece.parameter_at(section_.to - piece.start) : 1);
       }
     }
   }
@@ -145,63 +142,55 @@ class JerkGridBuilder {
   [[nodiscard]] JerkCell stop_cell(bool at_start) const {
     // The jerk is at its limit until the acceleration is, or half of the speed is reached, or a
     // quarter of the time is over.
-    const double jerk = limits_.least_jerk();
+    const auto [acceleration, jerk] = limits_.along(piece_->tangent(at_start ? 0 : 1));
     const double ramp_time =
-        std::min({limits_.acceleration / jerk, std::sqrt(std::sqrt(limits_.squared_speed) / jerk),
+        std::min({acceleration / jerk, std::sqrt(std::sqrt(piece_->squared_speed) / jerk),
                   std::cbrt(section_.length() / (2 * jerk))});
-    const double to_full_speed =
-        std::min(section_.length(), limits_.squared_speed / limits_.acceleration);
-    const double whole = segment_.length();
-    double length = std::max(stop_cell_ramp_fraction * jerk * ramp_time * ramp_time * ramp_time / 6,
+    const double to_full_speed = std::min(section_.length(), piece_->squared_speed / acceleration);
+    const double whole = piece_->arc_length(1);
+    double length = cell_size_ *
+                    std::max(stop_cell_ramp_fraction * jerk * ramp_time * ramp_time * ramp_time / 6,
                              least_stop_cell_fraction * to_full_speed);
     for (int cut = 0;; ++cut, length /= 4) {
       length = std::clamp(length, least_scale_step * whole, whole / 4);
-      JerkCell cell = at_start ? cell_between(0, segment_.parameter_at(length))
-                               : cell_between(segment_.parameter_at(whole - length), 1);
-      cell.bounds = derivative_bounds_at_stop(segment_, cell.parameters[0], cell.parameters[1],
-                                              cell.length, at_start);
-      cell.steady_squared_speed = limits_.squared_speed;
-      const double turn = length * (cell.bounds.curvature + length * cell.bounds.slope);
+      JerkCell cell = at_start ? cell_between(0, piece_->parameter_at(length))
+                               : cell_between(piece_->parameter_at(whole - length), 1);
+      const auto [from, to] = cell.parameters;
+      cell.bounds =
+          piece_->planar() != nullptr
+              ? derivative_bounds_at_stop(*piece_->planar(), from, to, cell.length, at_start)
+              : piece_->bounds(from, to);
+      cell.steady_squared_speed = piece_->squared_speed;
+      const double turn = length * (cell.bounds.curvature + length * cell.bounds.third.maxCoeff());
       if (turn <= most_stop_cell_turn || cut == most_stop_cell_cuts) return cell;
     }
   }
 
-  [[nodiscard]] double steady_squared_speed(const JerkCell& cell) const {
-    double square = limits_.squared_speed;
-    for (const PathDerivatives& end : cell.ends) {
-      square = std::min(
-          square, std::min(limits_.acceleration, limits_.centripetal) / std::abs(end.curvature));
-      if (!limits_.axis_jerk) continue;
-      square =
-          std::min(square, squared_cube_root(limits_.axis_jerk->minCoeff() / magnitude(end.third)));
-    }
-    return square;
-  }
-
   /// Into about how many parts the cell should be cut.
   [[nodiscard]] double coarseness(const JerkCell& cell) const {
+    if (!std::isfinite(cell.bounds.curvature)) return infinity;
     const auto& [first, last] = cell.ends;
     const double u = cell.steady_squared_speed;
     const double change = u * std::abs(last.curvature - first.curvature);
-    const double gap =
-        u * cell.chord_gap(limits_.axes ? cell.bounds.path_fourth() : cell.bounds.second);
-    const double most =
-        std::max({cell.length * cell.bounds.curvature / most_cell_turn,
-                  change / (most_acceleration_change * limits_.acceleration),
-                  change / (most_chord_error_change * limits_.centripetal),
-                  std::sqrt(gap / (most_acceleration_gap *
-                                   std::min(limits_.acceleration, limits_.centripetal)))});
-    if (!limits_.axis_jerk) return most;
-    const double load = u * std::sqrt(u) / limits_.axis_jerk->minCoeff();
-    return std::max({most, load * magnitude(last.third - first.third) / most_jerk_change,
-                     std::sqrt(load * cell.chord_gap(cell.bounds.path_fifth()) / most_jerk_gap)});
+    const double bulge = std::max(limits_.axes ? limits_.acceleration_use(cell.bounds.fourth)
+                                               : cell.bounds.curvature_bulge / limits_.acceleration,
+                                  cell.bounds.curvature_bulge / limits_.centripetal);
+    const double cube = u * std::sqrt(u);
+    return std::max(
+        {cell.length * cell.bounds.curvature / most_cell_turn,
+         change / (most_acceleration_change * limits_.along(first.first).acceleration),
+         change / (most_chord_error_change * limits_.centripetal),
+         std::sqrt(u * cell.chord_gap(bulge) / most_acceleration_gap),
+         cube * limits_.jerk_use(last.third - first.third) / most_jerk_change,
+         std::sqrt(cube * cell.chord_gap(limits_.jerk_use(cell.bounds.fifth)) / most_jerk_gap)});
   }
 
   void append_by_shape(double from, double to) {
     JerkCell cell = cell_between(from, to);
-    cell.bounds = derivative_bounds(segment_, from, to);
-    cell.steady_squared_speed = steady_squared_speed(cell);
-    const double wanted = coarseness(cell);
+    cell.bounds = piece_->bounds(from, to);
+    cell.steady_squared_speed = steady_squared_speed(
+        cell.ends[0], limits_, steady_squared_speed(cell.ends[1], limits_, piece_->squared_speed));
+    const double wanted = coarseness(cell) / cell_size_;
     if (wanted <= 1 || to - from < least_shape_step) {
       // What is left without a bound touches a cusp, and is about as long as a rounding error.
       if (std::isfinite(wanted) && cell.length > 0) grid_.cells.push_back(cell);
@@ -218,18 +207,18 @@ class JerkGridBuilder {
 
   void set_speed_scales() {
     std::vector<JerkCell>& cells = grid_.cells;
-    const auto at_end = [&](double speed) {
-      return speed == 0 ? 0 : std::min(limits_.speed_scale(speed * speed), section_.length() / 4);
+    const auto at_end = [&](double speed, const PathDerivatives& path) {
+      return std::min(limits_.along(path.first).speed_scale(speed * speed), section_.length() / 4);
     };
-    double scale = at_end(grid_.ends.start);
+    double scale = at_end(grid_.ends.start, cells.front().ends[0]);
     for (JerkCell& cell : cells) {
-      const double own = limits_.speed_scale(cell.steady_squared_speed);
+      const LineLimits line = limits_.along(cell.ends[0].first);
+      const double own = line.speed_scale(cell.steady_squared_speed);
       cell.speed_scale[0] = std::min(scale, own);
-      scale =
-          std::min({cell.speed_scale[0] + cell.length, own, limits_.speed_scale(cell.jump_cap)});
+      scale = std::min({cell.speed_scale[0] + cell.length, own, line.speed_scale(cell.jump_cap)});
       cell.speed_scale[1] = scale;
     }
-    scale = at_end(grid_.ends.end);
+    scale = at_end(grid_.ends.end, cells.back().ends[1]);
     for (std::size_t i = cells.size(); i-- > 0;) {
       auto& [at_start, at_finish] = cells[i].speed_scale;
       at_finish = std::min(scale, at_finish);
@@ -243,24 +232,27 @@ class JerkGridBuilder {
     const std::size_t last = grid_.last_free();
     const std::vector<JerkCell> coarse = std::exchange(grid_.cells, {});
     for (std::size_t i = 0; i < coarse.size(); ++i) {
-      if (coarse[i].segment != index_) select_segment(coarse[i].segment);
-      i >= first&& i < last ? append_by_speed_scale(coarse[i]) : grid_.cells.push_back(coarse[i]);
+      if (i >= first && i < last) {
+        append_by_speed_scale(coarse[i]);
+      } else {
+        grid_.cells.push_back(coarse[i]);
+      }
     }
   }
 
   void append_by_speed_scale(const JerkCell& cell) {
     const auto [from, to] = cell.parameters;
     const auto [first_scale, last_scale] = cell.speed_scale;
-    if (cell.length <= most_cell_in_speed_scales * std::min(first_scale, last_scale) ||
+    if (cell.length <= cell_size_ * most_cell_in_speed_scales * std::min(first_scale, last_scale) ||
         to - from < least_scale_step)
       return grid_.cells.push_back(cell);
     JerkCell front = cell;
     JerkCell back = cell;
     const double middle = 0.5 * (from + to);
     front.parameters[1] = back.parameters[0] = middle;
-    front.ends[1] = back.ends[0] = path_derivatives(segment_, middle);
-    front.length = part_length(segment_, from, middle);
-    back.length = part_length(segment_, middle, to);
+    front.ends[1] = back.ends[0] = cell.piece->derivatives(middle);
+    front.length = part_length(*cell.piece, from, middle);
+    back.length = part_length(*cell.piece, middle, to);
     back.start = cell.start + front.length;
     front.speed_scale[1] = back.speed_scale[0] =
         std::min(first_scale + front.length, last_scale + back.length);
@@ -270,7 +262,7 @@ class JerkGridBuilder {
   }
 
   void add_chord_error_zones(std::vector<SlowZone>& zones) const {
-    if (limits_.largest_acceleration() <= limits_.centripetal) return;
+    if (limits_.largest_acceleration <= limits_.centripetal) return;
     for (std::size_t i = 0; i < grid_.cells.size(); ++i) {
       const JerkCell& cell = grid_.cells[i];
       const bool is_free = i >= grid_.first_free() && i < grid_.last_free();
@@ -295,15 +287,22 @@ class JerkGridBuilder {
 
   const PathSection& section_;
   const MotionLimits& limits_;
+  double cell_size_;
   JerkGrid grid_;
-  std::size_t index_ = 0;  ///< Of the current segment.
-  Segment segment_;
+  const PathPiece* piece_ = nullptr;  ///< The one that is being cut by its shape.
 };
 
 }  // namespace
 
-JerkGrid make_jerk_grid(const PathSection& section, const MotionLimits& limits) {
-  return JerkGridBuilder(section, limits).build();
+double steady_squared_speed(const PathDerivatives& path, const MotionLimits& limits, double most) {
+  const double u = std::min(
+      {most, 1 / limits.acceleration_use(path.second), limits.centripetal / path.curvature});
+  const double load = limits.jerk_use(path.third);
+  return u * u * u * load * load > 1 ? squared_cube_root(1 / load) : u;
+}
+
+JerkGrid make_jerk_grid(const PathSection& section, const MotionLimits& limits, double cell_size) {
+  return JerkGridBuilder(section, limits, cell_size).build();
 }
 
 }  // namespace phspline::detail

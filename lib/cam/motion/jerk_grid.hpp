@@ -4,14 +4,13 @@
 
 #include <vector>
 
-#include "cam/motion/path_derivatives.hpp"
 #include "cam/motion/profile.hpp"
 
 namespace phspline::detail {
 
-/// A part of one segment, short enough for its derivatives to be nearly linear in the arc length.
+/// A part of one piece, short enough for its derivatives to be nearly linear in the arc length.
 struct JerkCell {
-  std::size_t segment;
+  const PathPiece* piece;
   std::array<double, 2> parameters;
   double start;  ///< Arc length.
   double length;
@@ -38,7 +37,7 @@ struct JerkCell {
 
   /// The size of the curvature stays under the line between these two bounds.
   [[nodiscard]] double curvature_bound(std::size_t end) const {
-    return std::abs(ends[end].curvature) + chord_gap(bounds.second);
+    return ends[end].curvature + chord_gap(bounds.curvature_bulge);
   }
 };
 
@@ -56,7 +55,10 @@ struct JerkGrid {
   [[nodiscard]] std::size_t last_free() const { return cells.size() - (ends.end == 0 ? 1 : 0); }
 };
 
-JerkGrid make_jerk_grid(const PathSection& section, const MotionLimits& limits);
+/// The squared speed that could be held at a place, up to `most`.
+double steady_squared_speed(const PathDerivatives& path, const MotionLimits& limits, double most);
+
+JerkGrid make_jerk_grid(const PathSection& section, const MotionLimits& limits, double cell_size);
 
 /// A part of the path in which a limit is lowered, because of what lies within a period's travel.
 struct SlowZone {
@@ -65,6 +67,11 @@ struct SlowZone {
   double cap = infinity;
   double usable_jerk = 1;
 };
+
+/// The fraction of the limit on the jerk that a jump in curvature uses, for each unit of squared
+/// speed. It is 0 if the jump is mere rounding.
+double curvature_jump_load(const PathDerivatives& before, const PathDerivatives& after,
+                           const MotionLimits& limits);
 
 /// Sets `jump_cap` where the curvature jumps, and returns the zone round each jump.
 std::vector<SlowZone> limit_curvature_jumps(std::vector<JerkCell>& cells,

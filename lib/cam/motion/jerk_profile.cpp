@@ -1,4 +1,4 @@
-// The fastest motion along a curved section, under limits on the jerk.
+// The fastest motion along any section, under limits on the jerk.
 //
 // 1. Cut the section into cells, with bounds on the path's derivatives in each (jerk_grid.cpp).
 // 2. Cap the speed where the curvature jumps (curvature_jumps.cpp).
@@ -17,7 +17,6 @@
 // grid points, the stop cells and the treatment of jumps are our own.
 
 #include "cam/motion/cell_limits.hpp"
-#include "phspline/error.hpp"
 
 namespace phspline::detail {
 
@@ -34,10 +33,14 @@ constexpr double aimed_fraction = 1 - 5e-4;
 /// The first guess is slowed until it uses no more of any limit than this.
 constexpr double first_guess_use = 0.7;
 
-/// It stops when the duration is within about this fraction of the least.
+/// It stops when the duration is within about this fraction of the least, times the cells' size.
 constexpr double duration_tolerance = 5e-4;
 constexpr double least_gap_in_tolerances = 0.5;
 constexpr int most_optimiser_steps = 200;
+
+/// A step that changes the duration by under this part of the tolerance is blocked, and so are all
+/// that would follow it.
+constexpr double blocked_step_gain = 1e-6;
 
 /// An end speed is a cap that the objective pulls towards, which keeps every step feasible. The
 /// pull has these weights in turn, relative to the duration, until it reaches the cap. A heavy one
@@ -50,12 +53,15 @@ constexpr double limit_rounding = 1e-9;
 /// A jump in curvature, or the acceleration, is reported as binding from this part of its limit on.
 constexpr double reported_fraction = 0.9;
 
+/// The optimiser only nears a cap, so the speed is reported as binding from this part of that on.
+constexpr double reported_cap_fraction = 0.99;
+
 /// The spline u, on the cells that are no stop cells. Span i has the unknowns i to i + 2, of which
 /// the second is its middle Bernstein coefficient. The very first and last unknown are not used.
 class SquaredSpeedSpline {
  public:
-  SquaredSpeedSpline(const JerkGrid& grid, const MotionLimits& limits)
-      : grid_(grid), limits_(limits) {
+  SquaredSpeedSpline(const JerkGrid& grid, const MotionLimits& limits, double tolerance)
+      : grid_(grid), limits_(limits), tolerance_(tolerance) {
     bool is_full = true;
     for (std::size_t i = grid.first_free(); i < grid.last_free(); ++i) {
       const JerkCell& cell = grid.cells[i];
@@ -70,22 +76,30 @@ class SquaredSpeedSpline {
       spans_.back().last = rest.last;
       spans_.back().length += rest.length;
     }
+    cells_.reserve(grid.cells.size());
+    for_each_cell([&](std::size_t /*span*/, std::size_t i, const CellMotion& motion) {
+      cells_.emplace_back(grid.cells[i], motion, limits);
+    });
   }
 
-  /// Steps 6 and 7.
-  void optimise() {
+  /// Steps 6 and 7. Returns null, or why the end speeds cannot be had.
+  const char* optimise() {
     const EndSpeeds& ends = grid_.ends;
     bool has_start = false;
     for (const double weight : end_speed_weights) {
       start_slowly(weight);
       shorten_duration();
       state(1);
-      if (problem_.largest_use() > 1) scale(1 / problem_.largest_use());
+      if (largest_use_ > 1) scale(1 / largest_use_);
       has_start = takes_end_speed(1, ends.start);
-      if (has_start && takes_end_speed(spans_.size(), ends.end)) return;
+      if (has_start && takes_end_speed(spans_.size(), ends.end)) return nullptr;
     }
-    throw InvalidArgument(has_start ? cannot_reach_under_jerk_limit
-                                    : cannot_brake_under_jerk_limit);
+    return has_start ? cannot_reach_under_jerk_limit : cannot_brake_under_jerk_limit;
+  }
+
+  /// The value of a linear function of a span's unknowns.
+  [[nodiscard]] double value_in(std::size_t span, const Vec<3>& gradient) const {
+    return dot(gradient, Vec<3>(&unknowns_[span]));
   }
 
   /// Calls `visit(span, cell, motion)` for each cell, with their indices.
@@ -116,12 +130,13 @@ class SquaredSpeedSpline {
     for (int step = 0; step < most_optimiser_steps; ++step) {
       const double before = problem_.objective();
       problem_.step(unknowns_, least_gap_in_tolerances * tolerance);
-      tolerance = duration_tolerance * state(aimed_fraction);
-      const double excess = std::max(problem_.largest_use() * aimed_fraction, 1.0);
+      tolerance = tolerance_ * state(aimed_fraction);
+      const double excess = std::max(largest_use_ * aimed_fraction, 1.0);
       if (const double scaled = problem_.objective() * std::sqrt(excess); scaled < least) {
         least = scaled;
         best = unknowns_;
       }
+      if (std::abs(before - problem_.objective()) < blocked_step_gain * tolerance) break;
       if (problem_.gap() > tolerance || std::abs(before - problem_.objective()) > tolerance)
         continue;
       if (excess == 1) break;
@@ -132,20 +147,19 @@ class SquaredSpeedSpline {
 
   void start_slowly(double end_speed_weight) {
     problem_ = {};
-    end_pull_ = 0;
+    weigh_ends(0);
     unknowns_.assign(spans_.size() + 2, 1);
     for (std::size_t span = 0; span < spans_.size(); ++span) {
       const JerkCell& first = grid_.cells[spans_[span].first];
       const JerkCell& last = grid_.cells[spans_[span].last - 1];
       const double distance = 0.5 * (first.speed_scale[0] + last.speed_scale[1]);
-      unknowns_[span + 1] =
-          std::min({first.steady_squared_speed, limits_.acceleration * distance,
-                    squared_cube_root(limits_.least_jerk() * distance * distance)});
+      const LineLimits line = limits_.along(first.ends[0].first);
+      unknowns_[span + 1] = std::min({first.steady_squared_speed, line.acceleration * distance,
+                                      squared_cube_root(line.jerk * distance * distance)});
     }
-    const double duration = state(aimed_fraction);
-    end_pull_ = end_speed_weight * duration;
-    for (state(aimed_fraction); problem_.largest_use() > first_guess_use; state(aimed_fraction))
-      scale(first_guess_use / std::sqrt(problem_.largest_use()));
+    weigh_ends(end_speed_weight * state(aimed_fraction));
+    for (state(aimed_fraction); largest_use_ > first_guess_use; state(aimed_fraction))
+      scale(first_guess_use / std::sqrt(largest_use_));
   }
 
   void scale(double factor) {
@@ -157,73 +171,74 @@ class SquaredSpeedSpline {
     if (speed == 0) return true;
     unknowns_[unknown] = speed * speed;
     state(1);
-    return problem_.largest_use() <= 1 + limit_rounding;
+    return largest_use_ <= 1 + limit_rounding;
   }
 
   [[nodiscard]] CellMotion motion_of(std::size_t span) const {
     const double length = spans_[span].length;
-    const LocalValue middle{unknowns_[span + 1], 0, 1, 0};
+    const Vec<3> middle = Vec<3>::UnitY();
     // How far u is from its middle coefficient at one end.
-    const auto towards_span = [&](const LocalValue& other, std::size_t index) {
+    const auto towards_span = [&](const Vec<3>& other, std::size_t index) -> Vec<3> {
       return length / (length + spans_[index].length) * (other - middle);
     };
     // A stop cell of length h hands over the acceleration 2u / 3h, and a moving end none.
-    const auto towards_end = [&](double speed, const JerkCell& stop) {
+    const auto towards_end = [&](double speed, const JerkCell& stop) -> Vec<3> {
       return (speed > 0 ? 0 : -2 * length / (2 * length + 3 * stop.length)) * middle;
     };
-    const LocalValue back = span > 0 ? towards_span({unknowns_[span], 1, 0, 0}, span - 1)
-                                     : towards_end(grid_.ends.start, grid_.cells.front());
-    const LocalValue ahead = span + 1 < spans_.size()
-                                 ? towards_span({unknowns_[span + 2], 0, 0, 1}, span + 1)
-                                 : towards_end(grid_.ends.end, grid_.cells.back());
+    const Vec<3> back = span > 0 ? towards_span(Vec<3>::UnitX(), span - 1)
+                                 : towards_end(grid_.ends.start, grid_.cells.front());
+    const Vec<3> ahead = span + 1 < spans_.size() ? towards_span(Vec<3>::UnitZ(), span + 1)
+                                                  : towards_end(grid_.ends.end, grid_.cells.back());
     return {middle + back, -1 / length * back, 1 / (length * length) * (back + ahead)};
+  }
+
+  /// Adds a stop cell's time and cap to its neighbour's, or else the cap of an end speed and a pull
+  /// towards it of so many seconds.
+  void weigh_ends(double pull) {
+    end_pull_ = pull;
+    const auto weigh = [&](CellLimits& cell, Eigen::Index end, double speed, const JerkCell& stop) {
+      cell.weights[end] = 2 * cell.weights[1] + (speed > 0 ? pull * speed : 3 * stop.length);
+      cell.caps[end] =
+          std::min({cell.caps[end], stop.cap, speed > 0 ? speed * speed : stop.jump_cap});
+    };
+    weigh(cells_.front(), 0, grid_.ends.start, grid_.cells.front());
+    weigh(cells_.back(), 3, grid_.ends.end, grid_.cells.back());
   }
 
   /// States the problem for this fraction of the limits, and returns about the duration.
   double state(double fraction) {
-    const std::vector<JerkCell>& cells = grid_.cells;
-    double pull = 0;
-    const auto add_end = [&](double speed, const JerkCell& stop, const LocalValue& u) {
-      const double weight = speed > 0 ? end_pull_ * speed : 3 * stop.length;
-      problem_.add_time(weight, u);
-      problem_.add_limit(u, {std::min(stop.cap, speed > 0 ? speed * speed : stop.jump_cap)});
-      if (speed > 0) pull += weight / std::sqrt(u.value);
-    };
     problem_.begin(unknowns_.size());
-    for_each_cell([&](std::size_t span, std::size_t i, const CellMotion& motion) {
-      const JerkCell& cell = cells[i];
-      if (i == spans_[span].first) problem_.select(span);
-      const std::array<LocalValue, 3> u = motion.squared_speeds(cell.length);
-      for (const LocalValue& coefficient : u) problem_.add_time(cell.length / 3, coefficient);
-      const double next_cap = i + 1 < cells.size() ? cells[i + 1].cap : infinity;
-      problem_.add_limit(u[1], {cell.cap});
-      problem_.add_limit(u[2], {std::min({cell.cap, cell.jump_cap, next_cap})});
-      add_cell_limits(cell, motion, limits_, fraction, problem_);
-      if (i == grid_.first_free()) {
-        problem_.add_limit(u[0], {cell.cap});
-        add_end(grid_.ends.start, cells.front(), u[0]);
-      }
-      if (i + 1 == grid_.last_free()) add_end(grid_.ends.end, cells.back(), u[2]);
-    });
-    return problem_.objective() - pull;
+    largest_use_ = 0;
+    auto cell = cells_.begin();
+    for (std::size_t span = 0; span < spans_.size(); ++span) {
+      problem_.select(span);
+      for (std::size_t i = spans_[span].first; i < spans_[span].last; ++i, ++cell)
+        largest_use_ = std::max(largest_use_, cell->state(&unknowns_[span], fraction, problem_));
+    }
+    return problem_.objective() -
+           end_pull_ * (grid_.ends.start / std::sqrt(unknowns_[1]) +
+                        grid_.ends.end / std::sqrt(unknowns_[spans_.size()]));
   }
 
   const JerkGrid& grid_;
   const MotionLimits& limits_;
+  double tolerance_;  ///< As a fraction of the duration.
   std::vector<Span> spans_;
+  std::vector<CellLimits> cells_;  ///< For those that are no stop cells.
   std::vector<double> unknowns_;
   InteriorPoint problem_;
-  double end_pull_ = 0;  ///< The weight of each end speed in the objective, in seconds.
+  double largest_use_ = 0;  ///< Of any limit, when the problem was last stated.
+  double end_pull_ = 0;     ///< The weight of each end speed in the objective, in seconds.
 };
 
-Binding cell_binding(const JerkCell& cell, const CellMotion& middle, const MotionLimits& limits) {
-  const double u = middle.u.value;
+/// From the squared speed and the tangential acceleration in its middle.
+Binding cell_binding(const JerkCell& cell, double u, double a, const MotionLimits& limits) {
   const PathDerivatives& path = cell.ends[0];
-  const double nearby = cell.cap < limits.squared_speed ? limits.centripetal / cell.cap : 0;
-  const Binding binding = limits.binding_at(u, path.curvature, nearby);
-  const Vector acceleration = to_point(middle.a.value * path.first + u * path.second);
-  const double use = limits.axes ? acceleration.cwiseAbs().cwiseQuotient(*limits.axes).maxCoeff()
-                                 : acceleration.norm() / limits.acceleration;
+  const double allowed = cell.piece->squared_speed;
+  if (u >= reported_cap_fraction * allowed) return limits.binding_of_speed(allowed);
+  const double nearby = cell.cap < allowed ? limits.centripetal / cell.cap : 0;
+  const Binding binding = limits.binding_at(u, allowed, path.curvature, nearby);
+  const double use = limits.acceleration_use(a * path.first + u * path.second);
   return binding == Binding::acceleration && use < reported_fraction ? Binding::jerk : binding;
 }
 
@@ -236,21 +251,24 @@ Phase stop_phase(const JerkCell& cell, double squared_speed, bool at_start) {
 
 }  // namespace
 
-JerkLimitedMotion jerk_limited_motion(const PathSection& section, const MotionLimits& limits) {
-  const JerkGrid grid = make_jerk_grid(section, limits);
-  SquaredSpeedSpline spline(grid, limits);
-  spline.optimise();
+JerkLimitedMotion optimised_motion(const PathSection& section, const MotionLimits& limits,
+                                   double cell_size) {
+  const JerkGrid grid = make_jerk_grid(section, limits, cell_size);
+  SquaredSpeedSpline spline(grid, limits, cell_size * duration_tolerance);
+  if (const char* const refusal = spline.optimise()) return {.refusal = refusal};
 
   JerkLimitedMotion result{.has_jump_near_an_end = grid.has_jump_near_an_end};
-  spline.for_each_cell([&](std::size_t /*span*/, std::size_t i, const CellMotion& motion) {
+  spline.for_each_cell([&](std::size_t span, std::size_t i, const CellMotion& motion) {
     const JerkCell& cell = grid.cells[i];
-    const double exit = motion.after(cell.length).u.value;
+    const auto value = [&](const Vec<3>& gradient) { return spline.value_in(span, gradient); };
+    const CellMotion middle = motion.after(0.5 * cell.length);
+    const double exit = value(motion.after(cell.length).u);
     if (i == 1 && grid.ends.start == 0)
-      result.phases.push_back(stop_phase(grid.cells.front(), motion.u.value, true));
+      result.phases.push_back(stop_phase(grid.cells.front(), value(motion.u), true));
     append_phases_over(
         cell.length,
-        {0, cell.start, std::sqrt(motion.u.value), motion.a.value, 0,
-         cell_binding(cell, motion.after(0.5 * cell.length), limits), motion.c.value},
+        {0, cell.start, std::sqrt(value(motion.u)), value(motion.a), 0,
+         cell_binding(cell, value(middle.u), value(middle.a), limits), value(motion.c)},
         result.phases);
     if (i + 2 == grid.cells.size() && grid.ends.end == 0)
       result.phases.push_back(stop_phase(grid.cells.back(), exit, false));

@@ -1,3 +1,5 @@
+// The derivatives of a planar segment. space_derivatives.cpp has those in space.
+//
 // With σ = |w|², k = w × w' and D = base σ² − 2 d k, a segment has the speed D / σ and the
 // curvature 2 k / D. Its n-th derivative by arc length is
 //
@@ -21,6 +23,20 @@ namespace {
 bool has_constant_curvature(const Segment& segment) {
   const SegmentKind kind = segment.kind();
   return kind == SegmentKind::line || kind == SegmentKind::arc;
+}
+
+/// From bounds on the sizes of the curvature κ and of κ', κ'' and κ'''. They follow from
+///
+///     r''' = κ' N − κ² T,   r⁽⁴⁾ = (κ'' − κ³) N − 3 κ κ' T,
+///     r⁽⁵⁾ = (κ''' − 6 κ² κ') N + (κ⁴ − 4 κ κ'' − 3 κ'²) T.
+DerivativeBounds planar_bounds(double curvature, double slope = 0, double second = 0,
+                               double third = 0) {
+  const auto in_the_plane = [](double size) { return Vec<3>(size, size, 0); };
+  const double square = curvature * curvature;
+  return {curvature, second, in_the_plane(slope + square),
+          in_the_plane(second + curvature * (square + 3 * slope)),
+          in_the_plane(third + square * (6 * slope + square) + 4 * curvature * second +
+                       3 * slope * slope)};
 }
 
 /// From σ and P₁ of a PH curve whose lengths are `enlargement` times the true ones.
@@ -82,7 +98,7 @@ class EnlargedPart {
 
   /// The bound on κ''' takes longer than the others together, so it may be left infinite.
   [[nodiscard]] DerivativeBounds bounds(double least_d, bool needs_third = true) const {
-    if (!(least_d > 0)) return {infinity, infinity, infinity, infinity};
+    if (!(least_d > 0)) return planar_bounds(infinity, infinity, infinity, infinity);
     const Bernstein<6> first = curvature_slope_polynomial(w_);
     const auto second = next_numerator(first, 1);
     const double third =
@@ -90,9 +106,10 @@ class EnlargedPart {
     const double pace = enlargement_ * largest_coefficient_size(sigma_) / least_d;
     const double common = 2 * pace * pace / least_d;
     const double step = enlargement_ / (least_d * least_d);
-    return {2 * enlargement_ * largest_coefficient_size(w_.turning_polynomial()) / least_d,
-            common * largest_coefficient_size(first),
-            common * step * largest_coefficient_size(second), common * step * step * third};
+    return planar_bounds(
+        2 * enlargement_ * largest_coefficient_size(w_.turning_polynomial()) / least_d,
+        common * largest_coefficient_size(first), common * step * largest_coefficient_size(second),
+        common * step * step * third);
   }
 
  private:
@@ -126,15 +143,16 @@ double curvature_slope_at(const Segment& segment, double t) {
 }  // namespace
 
 PathDerivatives path_derivatives(const Segment& segment, double t) {
-  const Complex tangent = to_complex(segment.tangent(t));
+  const Vector tangent = segment.tangent(t);
+  const Vector normal(-tangent.y(), tangent.x());
   const double curvature = segment.curvature(t);
-  return {tangent, curvature * left_of(tangent),
-          curvature_slope_at(segment, t) * left_of(tangent) - curvature * curvature * tangent,
-          curvature};
+  const Vector second = curvature * normal;
+  const Vector jerk = curvature_slope_at(segment, t) * normal - curvature * curvature * tangent;
+  return {in_three_axes(tangent), in_three_axes(second), in_three_axes(jerk), std::abs(curvature)};
 }
 
 DerivativeBounds derivative_bounds(const Segment& segment, double from, double to) {
-  if (has_constant_curvature(segment)) return {std::abs(segment.curvature(0))};
+  if (has_constant_curvature(segment)) return planar_bounds(std::abs(segment.curvature(0)));
   const EnlargedPart part(segment, from, to);
   return part.bounds(part.least_d());
 }
@@ -143,12 +161,12 @@ double second_derivative_bound(const Segment& segment, double from, double to) {
   if (has_constant_curvature(segment)) return 0;
   if (is_polynomial(segment)) return polynomial_second_bound(segment, from, to);
   const EnlargedPart part(segment, from, to);
-  return part.bounds(part.least_d(), false).second;
+  return part.bounds(part.least_d(), false).curvature_bulge;
 }
 
 DerivativeBounds derivative_bounds_at_stop(const Segment& segment, double from, double to,
                                            double length, bool stops_at_start) {
-  if (has_constant_curvature(segment)) return {std::abs(segment.curvature(0))};
+  if (has_constant_curvature(segment)) return planar_bounds(std::abs(segment.curvature(0)));
   const EnlargedPart part(segment, from, to);
   return part.bounds(std::max(part.least_d(), part.least_d_at_distance(length, stops_at_start)));
 }

@@ -4,6 +4,10 @@
 // Within an interval of length L, the tangential acceleration a is constant, so the squared speed u
 // is linear in the arc length s, with u' = 2a. With the unit tangent T and normal N, the
 // acceleration vector is f = a T + u κ N.
+//
+// A planar segment is first cut at its inflections and the extremes of its curvature, so that the
+// ends of an interval tell most about it. In space the curvature vector also turns about the
+// tangent, so there the margins come from bounds on the derivatives.
 
 #include "cam/motion/path_grid.hpp"
 
@@ -33,6 +37,9 @@ constexpr double negligible_centripetal_load = 0.07;
 /// is taken as the curvature's deviation from a line. That costs under 0.1% of the speed, and saves
 /// finding a closer bound on most short segments.
 constexpr double negligible_curvature_change = 0.002;
+
+/// In space, an interval is halved until its bounds cost at most this fraction of the limit.
+constexpr double most_bound_margin = 0.003;
 
 // Next to a cusp the curvature is unbounded, and no interval is ever fine enough.
 constexpr int most_refinements = 12;
@@ -65,46 +72,41 @@ double vector_usable_fraction(double length, double least, double most, double l
   return std::max(1 / std::min(by_ratio, by_shear), std::sqrt(1 - load * load));
 }
 
-/// For limits on the axes. The allowed accelerations form a rectangle, which is convex, so the line
-/// between f at the two ends lies in it, and f is within L² max|f''| / 8 of that line. Where κ is
-/// linear, T' = κ N and N' = −κ T give
+/// For limits on the axes. The allowed accelerations form a box, which is convex, so the line
+/// between f at the two ends lies in it, and f is within L² max|f''| / 8 of that line. `excess`
+/// bounds that distance, as a fraction of the largest |f|. It follows from
 ///
-///     f'' = −κ² (5a T + u κ N) + κ' (5a N − 3u κ T).
-///
-/// Both |a| and |u κ| are at most |f|, so the distance is at most |f| times
-///
-///     (5 + 1)/8 (L κ)² + (5 + 3)/8 L |Δκ|.
-///
-/// The true curvature is not quite linear. `nonlinearity` is the most that this adds to u κ, as a
-/// fraction of the limit.
-double axis_usable_fraction(double length, double least, double most, double nonlinearity,
-                            const MotionLimits& limits) {
-  constexpr double turn_coefficient = (5.0 + 1.0) / 8;
-  constexpr double spread_coefficient = (5.0 + 3.0) / 8;
-  const double turn = length * most;
-  const double spread = length * (most - least);
-  const double excess = turn_coefficient * turn * turn + spread_coefficient * spread + nonlinearity;
-  return std::max(1 - excess * limits.largest_acceleration() / limits.acceleration,
+///     f'' = 5a r''' + u r⁽⁴⁾.
+double axis_usable_fraction(double excess, const MotionLimits& limits) {
+  return std::max(1 - excess * limits.largest_acceleration / limits.acceleration,
                   least_usable_fraction);
+}
+
+/// That excess in the plane, if κ is linear. Then T' = κ N and N' = −κ T give
+///
+///     f'' = −κ² (5a T + u κ N) + κ' (5a N − 3u κ T),
+///
+/// and both |a| and |u κ| are at most |f|.
+double planar_axis_excess(double length, double least, double most) {
+  const double turn = length * most;
+  return (5.0 + 1.0) / 8 * turn * turn + (5.0 + 3.0) / 8 * length * (most - least);
 }
 
 class GridBuilder {
  public:
-  GridBuilder(const Segment& segment, double start, double end, const MotionLimits& limits,
-              std::vector<GridInterval>& grid)
-      : segment_(segment),
-        start_(start),
-        end_(end),
+  GridBuilder(const PathPiece& piece, const MotionLimits& limits, std::vector<GridInterval>& grid)
+      : piece_(piece),
         limits_(limits),
         spacing_(limits.axes ? axis_spacing_factor : 1),
         grid_(grid) {}
 
   void build() {
-    const SegmentCuts cuts = monotone_cuts(segment_);
     Node last = node_at(0);
+    if (piece_.planar() == nullptr) return refine(last, node_at(1), 0);
+    const SegmentCuts cuts = monotone_cuts(*piece_.planar());
     for (std::size_t i = 1; i < cuts.size(); ++i) {
       // At an inflection or a cusp, the sign is mere rounding.
-      turns_left_ = segment_.curvature(0.5 * (cuts[i - 1] + cuts[i])) > 0;
+      if (limits_.axes) turns_left_ = piece_.planar()->curvature(0.5 * (cuts[i - 1] + cuts[i])) > 0;
       const Node next = node_at(cuts[i]);
       refine(std::exchange(last, next), next, 0);
     }
@@ -118,34 +120,46 @@ class GridBuilder {
   };
 
   [[nodiscard]] Node node_at(double t) const {
-    const double s = t == 0   ? start_
-                     : t == 1 ? end_
-                              : std::min(start_ + segment_.arc_length(t), end_);
-    return {t, s, std::abs(segment_.curvature(t))};
+    const double s = t == 0   ? piece_.start
+                     : t == 1 ? piece_.end
+                              : std::min(piece_.start + piece_.arc_length(t), piece_.end);
+    return {t, s, piece_.curvature(t)};
   }
 
-  /// Between the two points the size of the curvature is monotone, so it is largest at one of them.
+  /// The fraction of its limit that the centripetal acceleration can reach at this curvature.
+  [[nodiscard]] double load_of(double curvature) const {
+    return std::min(
+        piece_.squared_speed * curvature / std::min(limits_.acceleration, limits_.centripetal),
+        1.0);
+  }
+
+  [[nodiscard]] bool is_negligible(double curvature) const {
+    return curvature == 0 || (load_of(curvature) < negligible_centripetal_load && !limits_.axes);
+  }
+
   void refine(const Node& from, const Node& to, int depth) {
+    if (!(to.s > from.s)) return;
     const double most = std::max(from.size, to.size);
-    // The fraction of its limit that the centripetal acceleration can reach here.
-    const double load = std::min(
-        limits_.squared_speed * most / std::min(limits_.acceleration, limits_.centripetal), 1.0);
+    const double load = load_of(most);
     const double turn = (to.s - from.s) * most;
     const double change = std::isfinite(most) ? load * std::abs(to.size - from.size) / most : 1;
-    const bool is_negligible =
-        most == 0 || (load < negligible_centripetal_load * spacing_ && !limits_.axes);
     const double coarseness =
-        is_negligible
+        is_negligible(most)
             ? 0
             : std::max(turn / most_interval_turn, change / most_centripetal_change) / spacing_;
-    if (!(coarseness > 1) || depth >= most_refinements || to.t - from.t < least_parameter_step)
-      return add_interval(from, to, load);
-
-    const int parts = static_cast<int>(std::min(coarseness, most_parts_per_refinement - 1.0)) + 1;
+    int parts = 2;
+    if (coarseness > 1 && depth < most_refinements && to.t - from.t >= least_parameter_step) {
+      parts = static_cast<int>(std::min(coarseness, most_parts_per_refinement - 1.0)) + 1;
+      ++depth;
+    } else if (piece_.planar() != nullptr) {
+      return add_planar_interval(from, to, load);
+    } else if (add_space_interval(from, to)) {
+      return;
+    }
     Node last = from;
     for (int part = 1; part <= parts; ++part) {
       const Node next = part == parts ? to : node_at(from.t + (to.t - from.t) * part / parts);
-      refine(std::exchange(last, next), next, depth + 1);
+      refine(std::exchange(last, next), next, depth);
     }
   }
 
@@ -156,7 +170,7 @@ class GridBuilder {
     const auto [least, most] = std::minmax(from.size, to.size);
     // Only an offset has cusps, and only at its ends.
     const bool may_end_at_cusp =
-        distance_of(segment_) != 0 && (from.size > to.size ? from.t == 0 : to.t == 1);
+        distance_of(*piece_.planar()) != 0 && (from.size > to.size ? from.t == 0 : to.t == 1);
     if (may_end_at_cusp && most > cusp_curvature_ratio * least &&
         to.t - from.t < cusp_parameter_step)
       sizes.fill(least);
@@ -172,35 +186,71 @@ class GridBuilder {
     const double change = most - least;
     if (load * change <= negligible_curvature_change * spacing_ * most) return change;
     const double length = to.s - from.s;
-    return std::min(change, length * length / 8 * second_derivative_bound(segment_, from.t, to.t));
+    return std::min(change,
+                    length * length / 8 * second_derivative_bound(*piece_.planar(), from.t, to.t));
   }
 
-  void add_interval(const Node& from, const Node& to, double load) {
-    const double length = to.s - from.s;
-    if (!(length > 0)) return;
+  /// It is filled in place, since copying values that were just written stalls the processor.
+  GridInterval& add_interval(const Node& from, const Node& to, const std::array<double, 2>& sizes,
+                             double deviation, double load) {
+    GridInterval& interval = grid_.emplace_back();
+    interval.start = from.s;
+    interval.length = to.s - from.s;
+    interval.squared_speed = piece_.squared_speed;
+    interval.curvature = sizes;
+    interval.curvature_deviation = deviation;
+    if (!limits_.axes) {
+      interval.usable_fraction = vector_usable_fraction(
+          interval.length, std::min(sizes[0], sizes[1]), std::max(sizes[0], sizes[1]), load);
+    }
+    return interval;
+  }
+
+  void add_planar_interval(const Node& from, const Node& to, double load) {
     const std::array<double, 2> sizes = finite_curvatures(from, to);
     const auto [least, most] = std::minmax(sizes[0], sizes[1]);
     const double deviation = curvature_deviation(from, to, least, most, load);
-
-    const double sign = turns_left_ ? 1 : -1;
-    // It is filled in place, since copying values that were just written stalls the processor.
-    GridInterval& interval = grid_.emplace_back();
-    interval.start = from.s;
-    interval.length = length;
-    interval.curvature = {sign * sizes[0], sign * sizes[1]};
-    interval.curvature_deviation = deviation;
-    if (limits_.axes) {
-      const double nonlinearity = most == 0 ? 0 : load * deviation / most;
-      interval.usable_fraction = axis_usable_fraction(length, least, most, nonlinearity, limits_);
-      interval.tangent = {to_complex(segment_.tangent(from.t)), to_complex(segment_.tangent(to.t))};
-    } else {
-      interval.usable_fraction = vector_usable_fraction(length, least, most, load);
+    GridInterval& interval = add_interval(from, to, sizes, deviation, load);
+    if (!limits_.axes) return;
+    // The true curvature is not quite linear, which adds this to u κ.
+    const double nonlinearity = most == 0 ? 0 : load * deviation / most;
+    interval.usable_fraction = axis_usable_fraction(
+        planar_axis_excess(interval.length, least, most) + nonlinearity, limits_);
+    for (std::size_t end = 0; end < 2; ++end) {
+      const Vec<3>& tangent = interval.tangent[end] = piece_.tangent(end == 0 ? from.t : to.t);
+      interval.bend[end] =
+          (turns_left_ ? 1 : -1) * sizes[end] * Vec<3>(-tangent.y(), tangent.x(), 0);
     }
   }
 
-  const Segment& segment_;
-  double start_;
-  double end_;
+  /// Returns false, and adds nothing, if the bounds on so long an interval cost too much.
+  bool add_space_interval(const Node& from, const Node& to) {
+    // A length that is mostly rounding can be halved no further, and nothing can be seen of it.
+    const bool is_speck = to.s - from.s <= 16 * epsilon * to.s;
+    const DerivativeBounds bounds = is_speck ? DerivativeBounds{} : piece_.bounds(from.t, to.t);
+    if (!std::isfinite(bounds.curvature)) return false;
+    const double sag = (to.s - from.s) * (to.s - from.s) / 8;
+    const double deviation = std::min(sag * bounds.curvature_bulge, 2 * bounds.curvature);
+    const double most = std::max(from.size, to.size) + deviation;
+    const double nonlinearity = most == 0 ? 0 : load_of(most) * deviation / most;
+    const double excess = nonlinearity + (limits_.axes ? 5 * sag * bounds.third.norm() : 0);
+    const double cost = limits_.axes          ? 1 - axis_usable_fraction(excess, limits_)
+                        : is_negligible(most) ? 0
+                                              : excess;
+    if (cost > most_bound_margin) return false;
+
+    GridInterval& interval = add_interval(from, to, {from.size, to.size}, deviation, load_of(most));
+    if (!limits_.axes) return true;
+    interval.usable_fraction = 1 - cost;
+    for (std::size_t end = 0; end < 2; ++end) {
+      const PathDerivatives path = piece_.derivatives(end == 0 ? from.t : to.t);
+      interval.tangent[end] = path.first;
+      interval.bend[end] = path.second;
+    }
+    return true;
+  }
+
+  const PathPiece& piece_;
   const MotionLimits& limits_;
   double spacing_;
   std::vector<GridInterval>& grid_;
@@ -209,9 +259,9 @@ class GridBuilder {
 
 }  // namespace
 
-void append_intervals(const Segment& segment, double start, double end, const MotionLimits& limits,
+void append_intervals(const PathPiece& piece, const MotionLimits& limits,
                       std::vector<GridInterval>& grid) {
-  GridBuilder(segment, start, end, limits, grid).build();
+  GridBuilder(piece, limits, grid).build();
 }
 
 }  // namespace phspline::detail

@@ -5,7 +5,7 @@
 #include <array>
 #include <vector>
 
-#include "cam/motion/limits.hpp"
+#include "cam/motion/route.hpp"
 
 namespace phspline::detail {
 
@@ -13,15 +13,16 @@ namespace phspline::detail {
 struct GridInterval {
   double start;  ///< Arc length.
   double length;
+  double squared_speed;  ///< The most.
 
-  /// Signed. Between the ends, the curvature keeps its sign and only rises or only falls.
+  /// The size of the curvature, and how far that can be above the line between these two, as a
+  /// function of the arc length.
   std::array<double, 2> curvature;
-
-  /// How far it can be from the line between those, as a function of the arc length.
   double curvature_deviation;
 
-  /// Of unit length. They are set only under limits on the axes.
-  std::array<Complex, 2> tangent;
+  /// The unit tangents and the curvature vectors. They are set only under limits on the axes.
+  std::array<Vec<3>, 2> tangent;
+  std::array<Vec<3>, 2> bend;
 
   /// A motion that uses at most this fraction of the acceleration limit at both ends keeps the
   /// whole limit everywhere between them.
@@ -32,16 +33,14 @@ struct GridInterval {
 
   /// The size of the curvature stays under the line between these two bounds.
   [[nodiscard]] double curvature_bound(std::size_t end) const {
-    return std::abs(curvature[end]) + curvature_deviation;
+    return curvature[end] + curvature_deviation;
   }
 };
 
-/// Appends the intervals of a segment that begins at the arc length `start` and ends at `end`.
-void append_intervals(const Segment& segment, double start, double end, const MotionLimits& limits,
+void append_intervals(const PathPiece& piece, const MotionLimits& limits,
                       std::vector<GridInterval>& grid);
 
 /// Sets `curvature_nearby`, and adds grid points where it changes.
-void widen_chord_error_limits(std::vector<GridInterval>& grid, const MotionLimits& limits,
-                              double period);
+void widen_chord_error_limits(std::vector<GridInterval>& grid, const MotionLimits& limits);
 
 }  // namespace phspline::detail

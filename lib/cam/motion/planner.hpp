@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "cam/motion/profile.hpp"
+#include "cam/motion/phase.hpp"
+#include "cam/motion/route.hpp"
 
 namespace phspline::detail {
 
@@ -12,8 +13,8 @@ struct PlannedMotion {
   std::size_t slowed_jump_count = 0;
 };
 
-/// The motion along the whole path, which is already blended. The options have been checked.
+/// The motion along the whole route, which is already blended.
 /// @throws InvalidArgument for a start or end speed that the path leaves no room for.
-PlannedMotion plan_motion(const Contour& path, const MotionOptions& options);
+PlannedMotion plan_motion(const RoutePieces& route, const MotionLimits& limits);
 
 }  // namespace phspline::detail

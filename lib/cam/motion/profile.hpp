@@ -9,18 +9,6 @@
 
 namespace phspline::detail {
 
-/// The segments from `first` to `last - 1`.
-struct PathSection {
-  const Contour& path;
-  std::size_t first;
-  std::size_t last;
-  EndSpeeds ends;
-
-  [[nodiscard]] double length() const {
-    return path.knot_arc_lengths()[last] - path.knot_arc_lengths()[first];
-  }
-};
-
 /// Appends the phases of a motion whose acceleration may jump.
 void append_acceleration_limited_phases(const PlannedGrid& grid, const MotionLimits& limits,
                                         std::vector<Phase>& phases);
@@ -31,6 +19,9 @@ struct JerkLimitedMotion {
 
   /// Whether a jump in curvature is within a period of the start or the end.
   bool has_jump_near_an_end = false;
+
+  /// If there is no such motion, one of the two messages below.
+  const char* refusal = nullptr;
 };
 
 inline constexpr const char* cannot_brake_under_jerk_limit =
@@ -38,9 +29,20 @@ inline constexpr const char* cannot_brake_under_jerk_limit =
 inline constexpr const char* cannot_reach_under_jerk_limit =
     "the end speed cannot be reached under this jerk limit";
 
-// Under limits on the jerk, for any section and for a straight one. Both throw `InvalidArgument`
-// with one of the two messages above.
-JerkLimitedMotion jerk_limited_motion(const PathSection& section, const MotionLimits& limits);
+// Under limits on the jerk. The cells of the optimiser are `cell_size` times their usual size, and
+// more than 1 trades the duration for the time to plan.
+
+/// It cruises where it can, and leaves the rest to the next two.
+JerkLimitedMotion jerk_limited_motion(const PathSection& section, const MotionLimits& limits,
+                                      double cell_size);
+
+JerkLimitedMotion optimised_motion(const PathSection& section, const MotionLimits& limits,
+                                   double cell_size);
+
+/// Whether the section is straight, and has one speed limit.
+bool is_one_line(const PathSection& section);
+
+/// For such a section.
 JerkLimitedMotion s_curve_motion(const PathSection& section, const MotionLimits& limits);
 
 }  // namespace phspline::detail

@@ -61,16 +61,16 @@ class VectorConstraint {
 class AxisConstraint {
  public:
   AxisConstraint(const GridInterval& interval, const MotionLimits& limits) {
-    for (std::size_t i = 0; i < conditions; ++i) {
-      const std::size_t end = i / 2;
-      const auto axis = static_cast<Eigen::Index>(i % 2);
+    for (Eigen::Index axis = 0; axis < 3; ++axis) {
       const double scale = 1 / (interval.usable_fraction * (*limits.axes)[axis]);
-      const Complex tangent = interval.tangent[end];
-      const double tangential = scale * to_point(tangent)[axis] / (2 * interval.length);
-      const double centripetal = scale * interval.curvature[end] * to_point(left_of(tangent))[axis];
-      const double q = tangential + (end == 1 ? centripetal : 0);
-      p_[i] = (q < 0 ? -1 : 1) * ((end == 0 ? centripetal : 0) - tangential);
-      q_[i] = std::abs(q);
+      for (std::size_t end = 0; end < 2; ++end) {
+        const double tangential = scale * interval.tangent[end][axis] / (2 * interval.length);
+        const double centripetal = scale * interval.bend[end][axis];
+        if (tangential == 0 && centripetal == 0) continue;
+        const double q = tangential + (end == 1 ? centripetal : 0);
+        p_[count_] = (q < 0 ? -1 : 1) * ((end == 0 ? centripetal : 0) - tangential);
+        q_[count_++] = std::abs(q);
+      }
     }
   }
 
@@ -80,7 +80,7 @@ class AxisConstraint {
     // At the very optimum only one u1 is possible, and rounding might lose it.
     constexpr double just_inside = 1 - 1e-12;
     double most = infinity;
-    for (std::size_t i = 0; i < conditions; ++i) {
+    for (std::size_t i = 0; i < count_; ++i) {
       most = std::min(most, (p_[i] < 0 ? 1 + q_[i] * exit : 1) / std::abs(p_[i]));
       for (std::size_t j = 0; j < i; ++j)
         most = std::min(most, (q_[i] + q_[j]) / std::abs(p_[j] * q_[i] - p_[i] * q_[j]));
@@ -90,17 +90,16 @@ class AxisConstraint {
 
   [[nodiscard]] double highest_exit(double entry) const {
     double most = infinity;
-    for (std::size_t i = 0; i < conditions; ++i) most = std::min(most, (1 - p_[i] * entry) / q_[i]);
+    for (std::size_t i = 0; i < count_; ++i) most = std::min(most, (1 - p_[i] * entry) / q_[i]);
     return std::max(most, 0.0);
   }
 
   [[nodiscard]] static double speed_cap(std::size_t /*end*/) { return infinity; }
 
  private:
-  static constexpr std::size_t conditions = 4;
-
-  std::array<double, conditions> p_{};
-  std::array<double, conditions> q_{};
+  std::array<double, 6> p_{};
+  std::array<double, 6> q_{};
+  std::size_t count_ = 0;
 };
 
 template <typename Constraint>
@@ -116,7 +115,8 @@ void run_passes(PlannedGrid& grid, const MotionLimits& limits) {
     const Constraint constraint(interval, limits);
     const auto cap = [&](std::size_t end) {
       const double curvature = std::max(interval.curvature_bound(end), interval.curvature_nearby);
-      return std::min(constraint.speed_cap(end), limits.centripetal / curvature);
+      return std::min(
+          {interval.squared_speed, constraint.speed_cap(end), limits.centripetal / curvature});
     };
     u[i + 1] = std::min(u[i + 1], cap(1));
     u[i] = std::min({u[i], cap(0), constraint.highest_entry(u[i + 1])});
@@ -131,8 +131,7 @@ void run_passes(PlannedGrid& grid, const MotionLimits& limits) {
 }  // namespace
 
 void find_squared_speeds(PlannedGrid& grid, const MotionLimits& limits) {
-  limits.axes ? run_passes<AxisConstraint>(grid, limits)
-              : run_passes<VectorConstraint>(grid, limits);
+  (limits.axes ? run_passes<AxisConstraint> : run_passes<VectorConstraint>)(grid, limits);
 }
 
 }  // namespace phspline::detail

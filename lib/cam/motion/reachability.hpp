@@ -9,11 +9,6 @@
 
 namespace phspline::detail {
 
-struct EndSpeeds {
-  double start = 0;
-  double end = 0;
-};
-
 /// A section of the path between two stops, with its fastest motion if the jerk is not limited.
 /// Every profile is made from this.
 struct PlannedGrid {

@@ -26,13 +26,8 @@ constexpr double most_setback_fraction = 0.45;
 /// In units of the path's own `rounding`: shorter arcs would bring new kinks of their own.
 constexpr double least_setback_in_roundings = 1e6;
 
-/// How far rounding can turn the tangent at an end of the segment. Two rounded points are off from
-/// each other by up to √2 steps. That turns the chord, and an arc's radius to its printed centre.
-double tangent_uncertainty(const Segment& segment, double end, double resolution) {
-  const double by_centre =
-      segment.kind() == SegmentKind::arc ? std::abs(segment.curvature(end)) : 0;
-  return std::numbers::sqrt2 * resolution *
-         (1 / (segment.end() - segment.start()).norm() + by_centre);
+double arc_curvature(const Segment& segment) {
+  return segment.kind() == SegmentKind::arc ? std::abs(segment.curvature(0)) : 0;
 }
 
 /// The length r to cut off either side of the corner, or 0 if it stays.
@@ -47,11 +42,13 @@ double setback_at(const Contour& path, std::size_t corner, double resolution, do
   const Segment after = path.segment(corner);
   const double kink =
       std::abs(angle_between(to_complex(before.tangent(1)), to_complex(after.tangent(0))));
-  const double explained =
-      tangent_uncertainty(before, 1, resolution) + tangent_uncertainty(after, 0, resolution);
+  const std::array chords{(before.end() - before.start()).norm(),
+                          (after.end() - after.start()).norm()};
   const double room = most_setback_fraction * std::min(before.length(), after.length());
   const double least = least_setback_in_roundings * path.rounding();
-  if (kink > std::min(explained, largest_rounding_kink) || room <= least) return 0;
+  if (!is_rounding_kink(kink, resolution, chords, arc_curvature(before) + arc_curvature(after)) ||
+      room <= least)
+    return 0;
 
   const double place = path.knot_arc_lengths()[corner];
   const double curvature = path.part(place - room, place + room).max_curvature();
@@ -75,6 +72,15 @@ void append_equal_chord_biarc(const Segment& before, const Segment& after,
 }
 
 }  // namespace
+
+/// Two rounded points are off from each other by up to √2 steps across a line. That turns a chord,
+/// and an arc's radius to its printed centre.
+bool is_rounding_kink(double kink, double resolution, const std::array<double, 2>& chords,
+                      double curvatures) {
+  const double explained =
+      std::numbers::sqrt2 * resolution * (1 / chords[0] + 1 / chords[1] + curvatures);
+  return kink <= std::min(explained, largest_rounding_kink);
+}
 
 Contour without_rounding_kinks(const Contour& path, double resolution, double tolerance) {
   std::vector<double> setbacks(path.segment_count() + 1);

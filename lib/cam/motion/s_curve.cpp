@@ -2,8 +2,9 @@
 // S-curve down. This is the "double S" profile of L. Biagiotti and C. Melchiorri, "Trajectory
 // Planning for Automatic Machines and Robots", Springer, 2008.
 
+#include <algorithm>
+
 #include "cam/motion/profile.hpp"
-#include "phspline/error.hpp"
 
 namespace phspline::detail {
 
@@ -19,29 +20,19 @@ struct SCurve {
   double ramp_time = 0;  ///< For the acceleration to build up, and again to die away.
 };
 
-/// The limits along the line.
-struct LineLimits {
-  double acceleration;
-  double jerk;
-
-  [[nodiscard]] SCurve s_curve(double low, double high) const {
-    if (!(high > low)) return {};
-    const double gain = high - low;
-    const double ramp_time = std::min(acceleration / jerk, std::sqrt(gain / jerk));
-    const double duration = gain / (ramp_time * jerk) + ramp_time;
-    return {duration, 0.5 * (low + high) * duration, ramp_time};
-  }
-};
+SCurve s_curve(const LineLimits& line, double low, double high) {
+  if (!(high > low)) return {};
+  const double gain = high - low;
+  const double ramp_time = std::min(line.acceleration / line.jerk, std::sqrt(gain / line.jerk));
+  const double duration = gain / (ramp_time * line.jerk) + ramp_time;
+  return {duration, 0.5 * (low + high) * duration, ramp_time};
+}
 
 LineLimits line_limits(const PathSection& section, const MotionLimits& limits) {
-  LineLimits line{limits.largest_acceleration(), limits.path_jerk};
-  for (std::size_t i = section.first; i < section.last; ++i) {
-    const Vector direction = section.path.segment(i).tangent(0).cwiseAbs();
-    if (limits.axes)
-      line.acceleration =
-          std::min(line.acceleration, limits.axes->cwiseQuotient(direction).minCoeff());
-    if (limits.axis_jerk)
-      line.jerk = std::min(line.jerk, limits.axis_jerk->cwiseQuotient(direction).minCoeff());
+  LineLimits line{infinity, infinity};
+  for (const PathPiece& piece : section.pieces) {
+    const LineLimits own = limits.along(piece.tangent(0));
+    line = {std::min(line.acceleration, own.acceleration), std::min(line.jerk, own.jerk)};
   }
   return line;
 }
@@ -64,37 +55,47 @@ void append_s_curve(const SCurve& curve, double start, double speed, double jerk
 
 }  // namespace
 
+bool is_one_line(const PathSection& section) {
+  return std::all_of(section.pieces.begin(), section.pieces.end(), [&](const PathPiece& piece) {
+    return piece.is_straight && piece.squared_speed == section.pieces.front().squared_speed;
+  });
+}
+
 JerkLimitedMotion s_curve_motion(const PathSection& section, const MotionLimits& limits) {
   const LineLimits line = line_limits(section, limits);
   const double from = section.ends.start;
   const double to = section.ends.end;
   const auto cruise_length = [&](double top) {
-    return section.length() - line.s_curve(from, top).length - line.s_curve(to, top).length;
+    return section.length() - s_curve(line, from, top).length - s_curve(line, to, top).length;
   };
   double top = std::max(from, to);
   if (cruise_length(top) < 0)
-    throw InvalidArgument(from > to ? cannot_brake_under_jerk_limit
-                                    : cannot_reach_under_jerk_limit);
+    return {.refusal = from > to ? cannot_brake_under_jerk_limit : cannot_reach_under_jerk_limit};
+  const double allowed = section.pieces.front().squared_speed;
   // The acceleration A adds less than 2 A L to the squared speed.
-  double high = std::sqrt(
-      std::min(limits.squared_speed, top * top + 2 * line.acceleration * section.length()));
+  double high = std::sqrt(std::min(allowed, top * top + 2 * line.acceleration * section.length()));
   const bool reaches_feed = cruise_length(high) >= 0;
   if (reaches_feed) top = high;
   for (int step = 0; step < top_speed_bisections && top < high; ++step) {
     const double middle = 0.5 * (top + high);
-    (cruise_length(middle) >= 0 ? top : high) = middle;
+    if (cruise_length(middle) >= 0) {
+      top = middle;
+    } else {
+      high = middle;
+    }
   }
 
   JerkLimitedMotion motion;
-  const double start = section.path.knot_arc_lengths()[section.first];
-  const SCurve up = line.s_curve(from, top);
+  const double start = section.from;
+  const SCurve up = s_curve(line, from, top);
   const double cruise = cruise_length(top);
   append_s_curve(up, start, from, line.jerk, motion.phases);
   if (cruise > 0 && top > 0) {
     motion.phases.push_back({cruise / top, start + up.length, top, 0, 0,
-                             reaches_feed ? Binding::speed : Binding::jerk});
+                             reaches_feed ? limits.binding_of_speed(allowed) : Binding::jerk});
   }
-  append_s_curve(line.s_curve(to, top), start + up.length + cruise, top, -line.jerk, motion.phases);
+  append_s_curve(s_curve(line, to, top), start + up.length + cruise, top, -line.jerk,
+                 motion.phases);
   return motion;
 }
 

@@ -7,20 +7,18 @@ UniformLimits::UniformLimits(const GridInterval& interval, const MotionLimits& l
       curvature_nearby(std::max(curvature, interval.curvature_nearby)),
       usable_fraction_(interval.usable_fraction) {
   for (std::size_t end = 0; end < 2 && limits.axes; ++end) {
-    const Complex tangent = interval.tangent.at(end);
-    tangents_.extend(to_point(tangent));
-    curvature_vectors_.extend(to_point(interval.curvature.at(end) * left_of(tangent)));
+    tangents_.extend(interval.tangent.at(end));
+    curvature_vectors_.extend(interval.bend.at(end));
   }
 }
 
 double UniformLimits::cruise_squared_speed(const MotionLimits& limits) const {
-  const Box& box = curvature_vectors_;
+  const space::Box& box = curvature_vectors_;
   const double by_acceleration =
       limits.axes
           ? limits.axes->cwiseQuotient(box.min.cwiseAbs().cwiseMax(box.max.cwiseAbs())).minCoeff()
           : limits.acceleration / curvature;
-  return std::min({limits.squared_speed, usable_fraction_ * by_acceleration,
-                   limits.centripetal / curvature_nearby});
+  return std::min(usable_fraction_ * by_acceleration, limits.centripetal / curvature_nearby);
 }
 
 double UniformLimits::tangential_acceleration(const MotionLimits& limits, double sign, double low,
@@ -31,7 +29,7 @@ double UniformLimits::tangential_acceleration(const MotionLimits& limits, double
   }
   // On each axis, a T + u κ N must stay under the limit and above its negative.
   double allowed = infinity;
-  for (const Eigen::Index axis : {0, 1}) {
+  for (const Eigen::Index axis : {0, 1, 2}) {
     const double most = usable_fraction_ * (*limits.axes)[axis];
     const double upwards = sign > 0 ? tangents_.max[axis] : -tangents_.min[axis];
     const double downwards = sign > 0 ? -tangents_.min[axis] : tangents_.max[axis];

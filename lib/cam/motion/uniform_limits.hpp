@@ -10,7 +10,7 @@ class UniformLimits {
  public:
   UniformLimits(const GridInterval& interval, const MotionLimits& limits);
 
-  /// The highest squared speed that can be held.
+  /// The highest squared speed that could be held if there were no limit on the speed.
   [[nodiscard]] double cruise_squared_speed(const MotionLimits& limits) const;
 
   /// The most tangential acceleration (`sign` 1) or deceleration (-1) that is allowed at every
@@ -25,8 +25,8 @@ class UniformLimits {
   double usable_fraction_;
 
   // Under limits on the axes, the boxes round the unit tangents T and round the vectors κ N.
-  Box tangents_;
-  Box curvature_vectors_;
+  space::Box tangents_;
+  space::Box curvature_vectors_;
 };
 
 }  // namespace phspline::detail

@@ -82,18 +82,18 @@ inline int motion_rounds(int usual) {
 }
 
 /// The largest part of any limit that is used, by finite differences of the setpoints.
-inline double largest_use(const MotionPlan& plan) {
-  const MotionOptions& options = plan.options();
-  std::vector<MotionState> states;
-  for (Interpolator interpolator(plan); !interpolator.is_done();)
-    states.push_back(interpolator.next());
+template <typename Steps = Interpolator>
+double largest_use(const auto& plan) {
+  using Value = decltype(plan.at(0).position);
+  const auto& options = plan.options();
+  std::vector<decltype(plan.at(0))> states;
+  for (Steps interpolator(plan); !interpolator.is_done();) states.push_back(interpolator.next());
   const double period = options.period;
   double use = 0;
   for (std::size_t i = 3; i + (options.end_speed > 0 ? 1 : 0) < states.size(); ++i) {
-    const Vector step = states[i].position - states[i - 1].position;
-    const Vector bend =
-        (step - (states[i - 1].position - states[i - 2].position)) / period / period;
-    for (const Vector& acceleration : {bend, states[i].acceleration}) {
+    const Value step = states[i].position - states[i - 1].position;
+    const Value bend = (step - (states[i - 1].position - states[i - 2].position)) / period / period;
+    for (const Value& acceleration : {bend, states[i].acceleration}) {
       use = std::max(
           use, options.axis_acceleration
                    ? acceleration.cwiseAbs().cwiseQuotient(*options.axis_acceleration).maxCoeff()
@@ -105,16 +105,17 @@ inline double largest_use(const MotionPlan& plan) {
     use = std::max({use, step.norm() / period / options.speed,
                     std::abs(jerk) / std::pow(period, 3) / options.jerk.value_or(1e300)});
     if (options.axis_jerk) {
-      const Vector third = states[i].position - states[i - 3].position -
-                           3 * (states[i - 1].position - states[i - 2].position);
+      const Value third = states[i].position - states[i - 3].position -
+                          3 * (states[i - 1].position - states[i - 2].position);
       use = std::max(
           use, third.cwiseAbs().cwiseQuotient(*options.axis_jerk).maxCoeff() / std::pow(period, 3));
     }
     if (!options.chord_error) continue;
-    const Point middle =
-        plan.path().point_at(0.5 * (states[i].arc_length + states[i - 1].arc_length));
-    use = std::max(use, distance_to_polyline(middle, {states[i - 1].position, states[i].position}) /
-                            *options.chord_error);
+    const Value way =
+        plan.path().point_at(0.5 * (states[i].arc_length + states[i - 1].arc_length)) -
+        states[i - 1].position;
+    const double part = std::clamp(way.dot(step) / (step.squaredNorm() + 1e-300), 0.0, 1.0);
+    use = std::max(use, (way - part * step).norm() / *options.chord_error);
   }
   return states.back().position == plan.path().point_at(plan.path().length()) ? use : 1e9;
 }
