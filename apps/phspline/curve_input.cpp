@@ -30,12 +30,12 @@ std::string CurveInput::title() const {
   return name_ == "-" ? "standard input" : io::name_of_path(io::path_of_name(name_).filename());
 }
 
-namespace {
-
 io::File file_named(const std::string& name) {
   return name == "-" ? io::load_stream(std::cin, "standard input")
                      : io::load_file(io::path_of_name(name));
 }
+
+namespace {
 
 template <typename Load>
 auto tell_of(const Load& load) {
@@ -60,8 +60,7 @@ void CurveInput::declare_space(Arguments& arguments) {
   arguments.flag("--3d", is_in_space_, "Keep z: the curves are PH quintics in space");
 }
 
-io::SpaceLoadResult CurveInput::load_in_space(double share) const {
-  const io::File file = file_named(name_);
+io::SpaceLoadResult CurveInput::load_in_space(const io::File& file, double share) const {
   return std::move(tell_of([&] {
                      std::vector<io::SpaceLoadResult> results;
                      results.push_back(io::load_in_space(file, options(share)));

@@ -14,6 +14,9 @@ namespace phspline::cli {
 using io::Purpose;
 using LoadedCurves = io::LoadResult;
 
+/// The file, or standard input for "-".
+io::File file_named(const std::string& name);
+
 /// Loads the file, or standard input for "-", and prints the warnings and the notes.
 /// @throws UsageError for an option that does not go with the file.
 io::LoadResult load_and_tell(const std::string& name, const io::LoadOptions& options);
@@ -33,7 +36,10 @@ class CurveInput {
   /// Adds `--3d`, for a command that can work in space.
   void declare_space(Arguments& arguments);
   [[nodiscard]] bool is_in_space() const { return is_in_space_; }
-  [[nodiscard]] io::SpaceLoadResult load_in_space(double share = 1) const;
+  [[nodiscard]] io::SpaceLoadResult load_in_space(double share = 1) const {
+    return load_in_space(file_named(name_), share);
+  }
+  [[nodiscard]] io::SpaceLoadResult load_in_space(const io::File& file, double share) const;
 
   /// What the flags ask of `io::load`, which is to use at most this `share` of the tolerance.
   [[nodiscard]] io::LoadOptions options(double share = 1, bool is_for_region = false) const;

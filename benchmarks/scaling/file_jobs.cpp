@@ -5,6 +5,7 @@
 #include "phspline/io/dxf.hpp"
 #include "phspline/io/job.hpp"
 #include "phspline/io/point_list.hpp"
+#include "phspline/io/space_motion.hpp"
 #include "phspline/io/svg.hpp"
 #include "scaling/inputs.hpp"
 #include "scaling/jobs.hpp"
@@ -84,6 +85,29 @@ auto smoothing(const SmoothOptions& options) {
   };
 }
 
+/// Passes of 50 moves to and fro over a relief, with a rapid after every tenth.
+io::File relief_program(std::size_t size) {
+  io::File file{"input", "G21\nG0 X0 Y0 Z5\nF1500\n"};
+  for (std::size_t i = 0; i < size; ++i) {
+    const std::size_t pass = i / 50;
+    const auto x = static_cast<double>(pass % 2 == 0 ? i % 50 : 49 - i % 50);
+    const auto y = static_cast<double>(pass);
+    file.bytes += i % 500 == 499 ? "G0 Z5\n"
+                                 : fmt::format("G1 X{} Y{} Z{:.3f}\n", x, y,
+                                               2 * std::sin(0.2 * x) * std::cos(0.1 * y));
+  }
+  return file;
+}
+
+double plan_relief(const io::File& file) {
+  const space::MotionOptions options{.speed = 50,
+                                     .acceleration = 500,
+                                     .axis_jerk = space::Vector::Constant(1e4),
+                                     .blend = 0.02,
+                                     .threads = Threads::none};
+  return io::plan_program(file, options).report.duration;
+}
+
 }  // namespace
 
 std::vector<Job> file_jobs() {
@@ -109,6 +133,7 @@ std::vector<Job> file_jobs() {
       job("read-svg-painted", 300, svg_overlapping, reading_svg(io::Fill::painted)),
       job("job", 50, plate_job,
           [](const io::Job& work) { return io::run_job(work).sections.size(); }),
+      job("plan-program", 2000, relief_program, plan_relief),
       job("smooth", 100'000, text_of("G21\n", gcode_row), smoothing({.tolerance = 0.025})),
       job("smooth-3d", 20'000, text_of("G21\n", surfacing_row),
           smoothing({.tolerance = 0.025, .effort = Effort::fast, .three_dimensional = true})),

@@ -37,28 +37,54 @@ def duration(s, u):
     return steps.sum() + 0.5 * (steps[0] + steps[-1])
 
 
-def least_time(s, angle, speed, acceleration, jerk=None, axis_jerk=None):
-    """From rest to rest. The unknown is the squared speed u at each arc length."""
+def path_derivatives(s, tangents):
+    """The first three at each inner place, with a column for each axis.
+
+    The tangents on either side are measured by their angle from the one between.
+    """
+    _, first, second = difference_matrices(s)
+    middle = tangents[1:-1]
+    bend = slope = 0
+    for offset, other in (0, tangents[:-2]), (2, tangents[2:]):
+        along = (other * middle).sum(axis=1, keepdims=True)
+        across = other - along * middle
+        turn = across / np.sinc(np.arctan2(np.linalg.norm(across, axis=1)[:, None], along) / np.pi)
+        bend = bend + first.diagonal(offset)[:, None] * turn
+        slope = slope + second.diagonal(offset)[:, None] * turn
+    return middle, bend, slope - (bend**2).sum(axis=1, keepdims=True) * middle
+
+
+def least_time(s, tangents, speed, acceleration, jerk=None, axis_jerk=None):
+    """From rest to rest. The unknown is the squared speed u at each arc length.
+
+    There may be a speed for each arc length, and an acceleration for each axis.
+    """
     value, first, second = difference_matrices(s)
-    curvature, slope, tangent = first @ angle, second @ angle, np.exp(1j * angle[1:-1])
-    accelerations = sparse.vstack([
-        np.cos(a) / 2 * first + np.sin(a) * times(np.abs(curvature), value) for a in ANGLES])
+    tangent, bend, third = path_derivatives(s, tangents)
+    curvature, axes = np.linalg.norm(bend, axis=1), range(tangents.shape[1])
+    if np.ndim(acceleration):
+        accelerations = sparse.vstack([
+            sign / acceleration[i] * (times(tangent[:, i] / 2, first) + times(bend[:, i], value))
+            for i in axes for sign in (1, -1)])
+    else:
+        accelerations = sparse.vstack([
+            np.cos(a) / 2 * first + np.sin(a) * times(curvature, value) for a in ANGLES
+        ]) / acceleration
     # Each jerk, over its limit, is the speed times one of these linear functions of u.
     jerks = [second / 2 / jerk] if jerk else []
-    for part in (np.real, np.imag) if axis_jerk else ():
-        jerks.append((times(part(tangent) / 2, second)
-                      + times(1.5 * part(1j * curvature * tangent), first)
-                      + times(part((1j * slope - curvature**2) * tangent), value)) / axis_jerk)
+    for i in axes if axis_jerk else ():
+        jerks.append((times(tangent[:, i] / 2, second) + times(1.5 * bend[:, i], first)
+                      + times(third[:, i], value)) / axis_jerk)
 
     # The acceleration is zero at rest, so a constant jerk j over the step h gives v^3 = 4.5 j h^2.
-    caps = np.full(len(s) - 2, float(speed**2))
+    caps = np.broadcast_to(speed, len(s))[1:-1]**2.0
     for end in 0, -1:
-        along = jerk or axis_jerk / max(abs(tangent[end].real), abs(tangent[end].imag))
+        along = jerk or axis_jerk / np.abs(tangent[end]).max()
         caps[end] = min(caps[end], (4.5 * along * np.diff(s)[end]**2)**(2 / 3))
 
     from_rest = np.minimum(s - s[0], s[-1] - s)
     u = np.minimum(speed**2, ((jerk or axis_jerk) * from_rest**2)**(2 / 3))
-    u[1:-1] = np.minimum(u[1:-1], acceleration / (np.abs(curvature) + 1e-300))
+    u[1:-1] = np.minimum(u[1:-1], np.min(acceleration) / (curvature + 1e-300))
     best = np.inf
     for _ in range(MOST_PROGRAMS):
         # With 1 / sqrt(u) replaced by its tangent, which is lower, each solution keeps the limits.
@@ -66,7 +92,7 @@ def least_time(s, angle, speed, acceleration, jerk=None, axis_jerk=None):
         rows = [sign * times(np.sqrt(inner), one) + times(0.5 / inner, value)
                 for one in jerks for sign in (1, -1)]
         bounds = np.r_[np.ones(accelerations.shape[0]), np.full(len(rows) * len(inner), 1.5)]
-        matrix = sparse.vstack([accelerations / acceleration, *rows]).tocsc()[:, 1:-1]
+        matrix = sparse.vstack([accelerations, *rows]).tocsc()[:, 1:-1]
         # The unknowns are the factors by which u changes. It may fall by only so much at a time.
         result = linprog(-(s[2:] - s[:-2]) / np.sqrt(inner), matrix @ sparse.diags(inner), bounds,
                          bounds=np.c_[0 * inner + (0.8 if best < np.inf else 0), caps / inner])

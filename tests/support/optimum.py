@@ -18,13 +18,18 @@ class OptimumTest(ProgramTest):
         self.phspline("plan", *words, "--degree", 5, "-o", "out.csv")
         return np.loadtxt(self.folder / "out.csv", delimiter=",", skiprows=1)
 
-    def check_optimum(self, words, speed, acceleration, places, jerks):
-        """As a rule, only the first of the jerks is tried, and only on the axes."""
-        words = [*words, "--feed", 60 * speed, "--accel", acceleration]
+    def check_optimum(self, words, speed, acceleration, places, jerks, speeds_at=None):
+        """As a rule, only the first of the jerks is tried, and only on the axes.
+
+        `speeds_at` gives the allowed speed for each setpoint, if that is not always `speed`.
+        """
+        limits = ",".join(map(str, np.ravel(acceleration)))
+        words = [*words, "--feed", 60 * speed, "--accel", limits]
         cases = [(name, limit) for name in ("axis_jerk", "jerk") for limit in jerks]
         for name, limit in cases if RUNS_ALL else cases[:1]:
             jerk = ["--" + name.replace("_", "-"), limit]
-            time = self.setpoints(*words, *jerk, "--period", 0.05 * speed / acceleration)[-1, 1]
+            period = 0.05 * speed / np.max(acceleration)
+            time = self.setpoints(*words, *jerk, "--period", period)[-1, 1]
             # The setpoints are the reference's grid, and their velocities give it the path.
             period = time / (places * (2 if RUNS_ALL else 1))
             rows = self.setpoints(*words, *jerk, "--period", period)
@@ -32,8 +37,10 @@ class OptimumTest(ProgramTest):
                                         **{name: limit}), 1.0001)
             time = rows[-1, 1]
             rows = np.delete(rows, -2, axis=0)
-            angle = np.unwrap(np.arctan2(rows[1:-1, 6], rows[1:-1, 5]))
-            least = least_time(rows[:, 2], np.pad(angle, 1, "edge"), speed, acceleration,
+            velocities = np.split(rows[1:-1, 3:], 3, axis=1)[1]
+            tangents = velocities / np.linalg.norm(velocities, axis=1, keepdims=True)
+            least = least_time(rows[:, 2], np.pad(tangents, ((1, 1), (0, 0)), "edge"),
+                               speeds_at(rows) if speeds_at else speed, acceleration,
                                **{name: limit})
             if RUNS_ALL:
                 print(f"{words[0]} {name} {limit:g}: {time:.4f} s, {time / least - 1:+.2%}")

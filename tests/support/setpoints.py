@@ -8,11 +8,11 @@ def largest_use(path, period, speed, acceleration, jerk=None, axis_jerk=None):
     for rows in np.split(table, np.flatnonzero(np.diff(table[:, 0])) + 1):
         assert np.allclose(np.diff(rows[:, 1]), period)
         rows = np.pad(rows, ((3, 3), (0, 0)), "edge")
-        position = rows[:, 3] + 1j * rows[:, 4]
-        uses += [
-            np.abs(np.diff(position)).max() / period / speed,
-            np.abs(np.diff(position, 2)).max() / period**2 / acceleration]
+        position = np.split(rows[:, 3:], 3, axis=1)[0]
+        bends = np.abs(np.diff(position, 2, axis=0)) / period**2 / acceleration
+        uses += [np.linalg.norm(np.diff(position, axis=0), axis=1).max() / period / speed,
+                 (bends if np.ndim(acceleration) else np.linalg.norm(bends, axis=1)).max()]
         uses += [np.abs(np.diff(rows[:, 2], 3)).max() / period**3 / jerk] if jerk else []
         if axis_jerk:
-            uses += [(np.abs(np.diff(rows[:, 3:5], 3, axis=0)) / axis_jerk).max() / period**3]
+            uses += [(np.abs(np.diff(position, 3, axis=0)) / axis_jerk).max() / period**3]
     return max(uses)

@@ -213,6 +213,7 @@ std::optional<bool> GcodeState::apply_offset(int code, const GcodeLine& line) {
     work_system = static_cast<std::size_t>(code <= 59_g ? (code - 54_g) / 1_g : 5 + code - 59_g);
     return false;
   }
+  if (code == 9_g) return false;  // An exact stop.
   if (code == 92.1_g) local_offset_ = suspended_offset_ = {};
   if (code == 92.2_g) suspended_offset_ = std::exchange(local_offset_, {});
   if (code == 92.3_g) local_offset_ = suspended_offset_;

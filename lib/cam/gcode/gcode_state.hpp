@@ -37,6 +37,7 @@ class GcodeState {
   [[nodiscard]] bool may_skip(const GcodeLine& line) const;
 
   [[nodiscard]] bool is_in_subroutine() const { return depth_ > 0 || has_ended_; }
+  [[nodiscard]] bool is_in_subroutine_body() const { return depth_ > 0; }
 
   /// From a programmed coordinate to `position`: by the work system alone, and with G52 or G92.
   [[nodiscard]] double work_offset(std::size_t axis) const {
