@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Any, Callable, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,7 +26,7 @@ class State(NamedTuple):
     @property
     def speed(self) -> Any:
         """The size of the velocity."""
-        return np.hypot(self.velocity[..., 0], self.velocity[..., 1])
+        return np.hypot.reduce(self.velocity, axis=-1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,18 +43,14 @@ class PlanReport(Report):
     """The tolerance of the blends, which is less than `blend` where that is faster."""
 
 
-class Plan:
-    """A motion, from `plan`, with its `duration` and a `PlanReport`.
+class Motion:
+    """What the plans in the plane and in space share."""
 
-    `path` is the curve that it follows, with its corners blended if that was asked for.
-    """
+    path: Any
 
-    def __init__(self, curve: Curve, options: dict[str, Any]) -> None:
+    def __init__(self, result: dict[str, Any]) -> None:
         """For the package's own use."""
-        self._arguments = curve, options
-        result = _core.plan(curve._contour, options)
-        self._plan: _core.Plan = result.pop("plan")
-        self.path = curve._like(result.pop("path"))
+        self._plan: _core.Plan | _core.SpacePlan = result.pop("plan")
         self.duration: float = result.pop("duration")
         self.report = PlanReport((), **result)
 
@@ -75,13 +71,29 @@ class Plan:
         stops = counted(self.report.stop_count, "stop")
         return f"<Plan: {self.duration:.6g} s along {self.path.length:.6g}, {stops}>"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """A pickle holds the curve and the limits, which give the same plan again."""
-        return Plan, self._arguments
-
     def _repr_svg_(self) -> str:
         """The picture that a notebook shows: the path by speed, and charts against time."""
         return _core.draw_plan(self._plan)
+
+
+class Plan(Motion):
+    """A motion, from `plan`, with its `duration` and a `PlanReport`.
+
+    `path` is the curve that it follows, with its corners blended if that was asked for.
+    """
+
+    path: Curve
+
+    def __init__(self, curve: Curve, options: dict[str, Any]) -> None:
+        """For the package's own use."""
+        self._arguments = curve, options
+        result = _core.plan(curve._contour, options)
+        self.path = curve._like(result.pop("path"))
+        super().__init__(result)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle holds the curve and the limits, which give the same plan again."""
+        return Plan, self._arguments
 
 
 def plan(curve: Curve, *, speed: float, acceleration: float | ArrayLike, jerk: float | None = None,
@@ -104,16 +116,9 @@ def plan(curve: Curve, *, speed: float, acceleration: float | ArrayLike, jerk: f
         resolution: The step to which the curve's numbers were rounded, as in `ReadReport`. A kink
             that this explains is passed at speed.
         kink_tolerance: How far such a kink may be rounded off. The default is `resolution`.
-        threads: Whether other cores may try blends too. The result is the same to the bit.
+        threads: Whether other cores may share the work. The result is the same to the bit.
     """
-    options = keywords_of(locals(), "curve")
-    limits = as_numbers(acceleration, "acceleration")
-    if limits.ndim > 0:
-        options.update(acceleration=None, axis_acceleration=_for_each_axis(limits, "acceleration"))
-    else:
-        options.update(acceleration=float(limits))
-    if axis_jerk is not None:
-        options.update(axis_jerk=_for_each_axis(axis_jerk, "axis_jerk"))
+    options = with_axis_limits(keywords_of(locals(), "curve"), 2, as_point)
     return Plan(require_curve(curve), options)
 
 
@@ -126,13 +131,22 @@ def blend_corners(curve: Curve, tolerance: float, *, degree: Literal[3, 5] = 3) 
     return curve._like(_core.blend_corners(contour, {"tolerance": tolerance, "degree": degree}))
 
 
-def _for_each_axis(limits: ArrayLike, name: str) -> Array:
-    """A new array of the limits on x and y, from both or from one for both."""
-    given = as_numbers(limits, name)
-    return np.full(2, given if given.ndim == 0 else as_point(given, name))
+def with_axis_limits(options: dict[str, Any], axes: int,
+                     as_vector: Callable[[Any, str], Array]) -> dict[str, Any]:
+    """The options, with a new array for each limit on the axes. One jerk stands for them all."""
+    limits = as_numbers(options["acceleration"], "acceleration")
+    if limits.ndim > 0:
+        options.update(acceleration=None,
+                       axis_acceleration=as_vector(limits, "acceleration").copy())
+    else:
+        options.update(acceleration=float(limits))
+    if options["axis_jerk"] is not None:
+        jerk = as_numbers(options["axis_jerk"], "axis_jerk")
+        options.update(axis_jerk=np.full(axes, as_vector(jerk, "axis_jerk") if jerk.ndim else jerk))
+    return options
 
 
 def _state(rows: Array, shape: tuple[int, ...]) -> State:
     """The module's rows, by name."""
-    return State(shaped(rows[:, 0], shape), shaped(rows[:, 1], shape), shaped(rows[:, 2:4], shape),
-                 shaped(rows[:, 4:6], shape), shaped(rows[:, 6:8], shape))
+    return State(shaped(rows[:, 0], shape), shaped(rows[:, 1], shape),
+                 *(shaped(vectors, shape) for vectors in np.split(rows[:, 2:], 3, axis=1)))

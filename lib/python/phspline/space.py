@@ -21,9 +21,10 @@ from ._errors import InvalidArgument, warn
 from ._files import File, ReadReport, _name_of, as_source, write_bytes
 from ._fitting import FitReport, InterpolateReport, _check_noise, _with_arrays
 from ._space_curve import Curve, Frame, Nearest
+from ._space_motion import Plan, ProgramPlan, plan, plan_program
 
-__all__ = ["Curve", "Curves", "Frame", "Nearest", "fit", "helix", "interpolate", "lift", "read",
-           "solve_quintic", "write"]
+__all__ = ["Curve", "Curves", "Frame", "Nearest", "Plan", "ProgramPlan", "fit", "helix",
+           "interpolate", "lift", "plan", "plan_program", "read", "solve_quintic", "write"]
 
 
 class Curves(List[Curve]):
