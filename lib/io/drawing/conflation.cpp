@@ -22,8 +22,8 @@
 #include <map>
 #include <tuple>
 
+#include "curve/disjoint_sets.hpp"
 #include "curve/rounding.hpp"
-#include "io/drawing/disjoint_sets.hpp"
 #include "io/drawing/edge_pieces.hpp"
 #include "io/drawing/node_visits.hpp"
 #include "io/drawing/welding.hpp"

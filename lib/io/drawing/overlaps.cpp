@@ -9,9 +9,9 @@
 #include <map>
 #include <set>
 
+#include "curve/disjoint_sets.hpp"
 #include "io/colour.hpp"
 #include "io/drawing/areas.hpp"
-#include "io/drawing/disjoint_sets.hpp"
 #include "io/drawing/fill.hpp"
 #include "phspline/query/intersections.hpp"
 
@@ -163,7 +163,7 @@ std::size_t unite_crossing_elements(std::vector<DrawnPath>& paths, const Sketch&
       regions.push_back(replacements.region_of(places));
       boxes.push_back(bounds_of(regions.back().paths));
     }
-    MergingSets sets(regions.size());
+    phspline::detail::MergingSets sets(regions.size());
     for (const auto& [one, other] : pairs_that_meet(regions)) {
       if (sets.set_of(one) != sets.set_of(other) &&
           regions_cross({regions[one], boxes[one]}, {regions[other], boxes[other]}, least_overlap,

@@ -12,7 +12,7 @@
 
 #include <algorithm>
 
-#include "io/drawing/disjoint_sets.hpp"
+#include "curve/disjoint_sets.hpp"
 #include "io/drawing/strand_graph.hpp"
 
 namespace phspline::io::detail {
@@ -90,7 +90,7 @@ std::vector<std::vector<std::size_t>> parts_that_share_edges(
   std::vector<DrawnFace> faces =
       trace_faces(edges, ends, next_clockwise(edges, ends, nodes), face_of);
 
-  MergingSets components(nodes.size());
+  phspline::detail::MergingSets components(nodes.size());
   for (const std::size_t end : ends) components.merge(nodes[end], nodes[end ^ 1U]);
   const auto component_of = [&](std::size_t end) { return components.set_of(nodes[end]); };
   std::vector<std::size_t> fewest_copies(nodes.size(), no_end);

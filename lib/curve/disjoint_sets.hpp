@@ -5,7 +5,7 @@
 #include <numeric>
 #include <vector>
 
-namespace phspline::io::detail {
+namespace phspline::detail {
 
 /// The numbers under a count, in sets that can be merged. A set is known by its lowest member.
 class MergingSets {
@@ -29,4 +29,4 @@ class MergingSets {
   std::vector<std::size_t> parents_;
 };
 
-}  // namespace phspline::io::detail
+}  // namespace phspline::detail
