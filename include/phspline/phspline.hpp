@@ -22,6 +22,7 @@
 #include "phspline/fitting/interpolate.hpp"
 #include "phspline/fitting/interpolate_quintic.hpp"
 #include "phspline/fitting/precision.hpp"
+#include "phspline/medial/medial_axis.hpp"
 #include "phspline/offset/offset.hpp"
 #include "phspline/offset/polygons.hpp"
 #include "phspline/query/curve_index.hpp"

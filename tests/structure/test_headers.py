@@ -4,7 +4,7 @@ import re
 
 from program import ROOT, ProgramTest, main
 
-LAYERS = ["simd", "curve", "fitting", "query", "region", "offset", "space", "cam", "io",
+LAYERS = ["simd", "curve", "fitting", "query", "region", "offset", "space", "medial", "cam", "io",
           "python"]
 ADAPTORS = {"phspline.hpp", "space.hpp", "eigen.hpp", "boost_geometry.hpp"}
 PUBLIC = ROOT / "include" / "phspline"
