@@ -41,7 +41,8 @@ class ToolpathCommand : public Command {
 }  // namespace
 
 Subcommand toolpath_subcommand() {
-  return {"toolpath", "Write G-code that engraves, cuts out, clears, drills or hatches the curves",
+  return {"toolpath",
+          "Write G-code that engraves, cuts out, clears, drills, hatches or carves the curves",
           std::make_unique<ToolpathCommand>()};
 }
 

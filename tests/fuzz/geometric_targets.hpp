@@ -16,5 +16,6 @@ void fuzz_denoise(std::string_view bytes);
 void fuzz_offset(std::string_view bytes);
 void fuzz_offset_quintic(std::string_view bytes);
 void fuzz_boolean(std::string_view bytes);
+void fuzz_carve(std::string_view bytes);
 
 }  // namespace phspline::test

@@ -140,4 +140,39 @@ void fuzz_boolean(std::string_view bytes) {
   }
 }
 
+/// The medial axis, and a V-carving. Bit 0 limits the depth, 1 clears the floor, and 2 adds passes.
+void fuzz_carve(std::string_view bytes) {
+  const GeometryInput input(bytes, 16);
+  const std::vector<Contour> paths = outlines_through(input.points, input.settings[2]);
+  const CurveIndex index(paths);
+  const double tolerance = 1e-3 * input.box.size().maxCoeff();
+  const auto check_disc = [&](const Point& centre, double radius) {
+    if (radius <= tolerance) return;
+    // Edges that cancel may be nearer than the outline, so only a disc that is too small shows.
+    promise(std::abs(index.nearest(centre).signed_distance) <= radius + tolerance,
+            "each disc touches the outline");
+  };
+  for (const space::Curve& branch : medial_axis(paths, tolerance).branches) {
+    const space::Point point = branch.point_at(0.4 * branch.length());
+    check_disc(point.head<2>(), point.z());
+  }
+  ToolpathOptions options{.operation = Operation::vcarve,
+                          .depth = input.has(0) ? 10 * tolerance + input.length() : 0,
+                          .feed = 600,
+                          .tolerance = tolerance,
+                          .tool_angle = 0.5 * std::numbers::pi};
+  if (input.has(0) && input.has(1)) options.stepover = options.depth;
+  if (input.has(2)) options.passes = 3;
+  const std::vector<Contour> outlines = offset(paths, 0).contours;
+  const std::vector<Move> moves = make_toolpath(paths, options).toolpath.moves;
+  if (moves.empty()) return;
+  const CurveIndex walls(outlines);
+  for (std::size_t i = 1; i < moves.size(); ++i) {
+    promise(-moves[i].z <= std::abs(walls.nearest(moves[i].end).signed_distance) + tolerance,
+            "the cone does not cross the outline");
+    promise(!moves[i].path || (moves[i].path->point_at(0) - moves[i - 1].end).norm() < tolerance,
+            "each move begins where the last has ended");
+  }
+}
+
 }  // namespace phspline::test

@@ -168,6 +168,7 @@ void fuzz(std::string_view target, std::string_view bytes) {
       {"quintic", [](File file) { fuzz_quintic(file.bytes); }},
       {"quintic_hermite", [](File file) { fuzz_quintic_hermite(file.bytes); }},
       {"boolean", [](File file) { fuzz_boolean(file.bytes); }},
+      {"carve", [](File file) { fuzz_carve(file.bytes); }},
       {"denoise", [](File file) { fuzz_denoise(file.bytes); }},
       {"fit", [](File file) { fuzz_fit(file.bytes); }},
       {"fit_quintic", [](File file) { fuzz_fit_quintic(file.bytes); }},

@@ -25,6 +25,10 @@ enum class Operation {
   /// It fills their region with parallel lines. With a diameter, its edge stays in the region.
   /// Unless it is a laser, it stays down, and goes along the outlines from one line to the next.
   hatch,
+
+  /// A V-bit follows the medial axis of their region, just deep enough for its cone to touch the
+  /// outlines. A `depth`, or the cone's `tool_diameter`, is a limit that may leave a flat floor.
+  vcarve,
 };
 
 /// The side of the region that a profile is cut on. Outside the region is inside its holes.
@@ -74,12 +78,13 @@ struct Tabs {
 struct ToolpathOptions {
   Operation operation = Operation::profile;
   double tool_diameter = 0;  ///< For a laser, the kerf.
-  double depth = 0;          ///< Positive. A laser needs none.
+  double depth = 0;          ///< Positive. A laser and a V-carving need none.
   double feed = 0;
   Side side = Side::outside;
   Milling milling = Milling::climb;
 
-  /// Between a pocket's rings, up to the diameter. If not set, 45% of it.
+  /// Between a pocket's rings, up to the diameter. If not set, 45% of it. The floor of a V-carving
+  /// is cleared only if it is set, and otherwise gets a warning.
   std::optional<double> stepover{};
 
   /// Left on the walls, and then taken off if there is a `finishing_pass`.
@@ -134,6 +139,9 @@ struct ToolpathOptions {
 
   /// For a drill, in the curves' coordinates. One that marks the centre of a circle adds no hole.
   std::vector<Point> drill_points{};
+
+  /// The whole angle at the tip of a V-bit, which a V-carving needs.
+  double tool_angle = 0;
 };
 
 enum class MoveKind {
@@ -177,7 +185,8 @@ struct ToolpathReport {
   /// What was added to the curves' coordinates to put the origin where it was asked for.
   Vector shift = Vector::Zero();
 
-  /// How far the tool cuts into the walls of narrow slots: 0, or at most half the tolerance.
+  /// How far the tool cuts into the walls of narrow slots, or may cross or miss the outlines of a
+  /// V-carving: 0, or at most half the tolerance.
   double deviation = 0;
 
   /// The closed passes of a profile or an engraving that have no tab. If the cut goes through the
@@ -191,6 +200,8 @@ struct ToolpathReport {
   /// tolerance: in inner corners without dogbones, and between the lines of a hatch. It gets no
   /// warning.
   double expected_miss = 0;
+
+  double tool_angle = 0;  ///< Of a V-bit.
 };
 
 struct ToolpathResult {

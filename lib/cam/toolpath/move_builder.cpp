@@ -54,6 +54,14 @@ int step_count(double total, double most) {
   return std::max(1, static_cast<int>(std::ceil(total / most - quotient_rounding)));
 }
 
+std::vector<double> levels_down_to(double depth, const ToolpathOptions& options) {
+  const int count = options.pass_depth ? step_count(depth, *options.pass_depth)
+                                       : static_cast<int>(options.passes.value_or(1));
+  std::vector<double> levels;
+  for (int i = 1; i <= count; ++i) levels.push_back(i == count ? -depth : -depth * i / count);
+  return levels;
+}
+
 MoveBuilder::MoveBuilder(const ToolpathOptions& options, const Obstacles& obstacles,
                          std::vector<Warning>& warnings)
     : options_(options),
@@ -61,12 +69,10 @@ MoveBuilder::MoveBuilder(const ToolpathOptions& options, const Obstacles& obstac
       warnings_(warnings),
       is_laser_(options.head.laser_power.has_value()),
       plunge_feed_(options.plunge_feed.value_or(options.feed / 3)),
+      levels_(levels_down_to(options.depth, options)),
       toolpath_{{}, is_laser_ ? 0 : options.safe_height, options.head},
       z_(toolpath_.safe_height) {
-  const int count = options.pass_depth ? step_count(options.depth, *options.pass_depth)
-                                       : static_cast<int>(options.passes.value_or(1));
-  for (int i = 1; i <= count; ++i)
-    levels_.push_back(is_laser_ ? 0 : i == count ? -options.depth : -options.depth * i / count);
+  if (is_laser_) std::fill(levels_.begin(), levels_.end(), 0);
 }
 
 void MoveBuilder::cut(const Pass& pass) {
@@ -112,6 +118,10 @@ void MoveBuilder::drill(const Point& centre) {
       bottoms.push_back(-i * *options_.peck);
     std::reverse(bottoms.begin(), bottoms.end());
   }
+  drill(centre, bottoms);
+}
+
+void MoveBuilder::drill(const Point& centre, std::span<const double> bottoms) {
   approach(centre, 0, 0);
   for (const double z : bottoms) {
     if (const double top = z_; top < 0) {

@@ -41,6 +41,16 @@ class MoveBuilder {
   /// Goes straight down to the full depth, in pecks.
   void drill(const Point& centre);
 
+  /// The same, with the z of each peck.
+  void drill(const Point& centre, std::span<const double> bottoms);
+
+  /// Comes to just above the surface at the point, unless the tool is down there.
+  void go_over(const Point& point) { approach(point, 0, 0); }
+
+  /// The height changes evenly on the way, and the feed is lowered to keep to the plunge feed.
+  void feed_along(MoveKind kind, const Contour& path, double z);
+  void plunge(double z);
+
   /// Goes down to the full depth on a helix, by at most `pitch` a turn, and once round the bottom.
   void bore(const Point& centre, double radius, double pitch);
 
@@ -58,8 +68,6 @@ class MoveBuilder {
   [[nodiscard]] Contour milling_circle(const Point& centre, double radius) const;
   [[nodiscard]] bool is_down_at(const Point& point) const;
 
-  void feed_along(MoveKind kind, const Contour& path, double z);
-  void plunge(double z);
   void rapid(const Point& point, double z);
 
   const ToolpathOptions& options_;
@@ -77,6 +85,9 @@ class MoveBuilder {
 inline double widest_coreless_helix(double tool_diameter) {
   return 0.45 * tool_diameter;
 }
+
+/// The z of the equal passes that the options ask for, falling to `-depth`.
+std::vector<double> levels_down_to(double depth, const ToolpathOptions& options);
 
 /// The fewest equal steps, each at most `most`, that make up `total`. It is at least 1.
 int step_count(double total, double most);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cam/toolpath/carving_network.hpp"
 #include "curve/plane.hpp"
 #include "phspline/error.hpp"
 
@@ -13,6 +14,9 @@ namespace {
 
 /// No length, feed or speed of a real machine comes near this. The bound also refuses infinity.
 constexpr double largest_setting = 1e9;
+
+/// One degree, but for rounding. A finer or a flatter cone is no V-bit.
+constexpr double least_tool_angle = 0.0174;
 
 bool is_positive_setting(double value) {
   return value > 0 && value < largest_setting;
@@ -48,7 +52,8 @@ void check_depths(const ToolpathOptions& options) {
   const auto is_a_step = [&](const std::optional<double>& step) {
     return !step || (is_positive_setting(*step) && options.depth < most_passes * *step);
   };
-  require(is_positive_setting(options.depth) || (is_laser && options.depth == 0),
+  require(is_positive_setting(options.depth) ||
+              ((is_laser || options.operation == Operation::vcarve) && options.depth == 0),
           "the depth must be positive: it is measured down from the surface");
   require(is_positive_setting(options.safe_height), "the safe height must be above the surface");
   require(is_a_step(options.pass_depth),
@@ -66,7 +71,8 @@ void check_depths(const ToolpathOptions& options) {
 void check_passes(const ToolpathOptions& options) {
   require(is_positive_setting(options.tolerance), "the tolerance must be positive");
   require(is_positive_setting(options.stepover.value_or(1)) &&
-              options.stepover.value_or(0) <= options.tool_diameter,
+              (options.stepover.value_or(0) <= options.tool_diameter ||
+               options.operation == Operation::vcarve),
           "the stepover must be positive, and at most the tool's diameter");
   require(is_zero_or_positive(options.stock_to_leave) && is_zero_or_positive(options.lead_radius),
           "the stock to leave and the lead's radius cannot be negative");
@@ -92,6 +98,20 @@ void check_passes(const ToolpathOptions& options) {
   require(are_moderate(options.drill_points), "the points to drill at must be finite");
 }
 
+void check_carving(const ToolpathOptions& options) {
+  if (options.operation != Operation::vcarve)
+    return require(options.tool_angle == 0, "only a V-carving has a tool's angle");
+  require(options.tool_angle >= least_tool_angle && options.tool_angle <= pi - least_tool_angle,
+          "a V-carving needs a tool's angle of 1 to 179 degrees");
+  require(!options.head.laser_power, "a laser cannot carve");
+  require(options.stock_to_leave == 0 && options.ramp_angle == 0 && !options.peck,
+          "a V-carving leaves no stock, and has neither ramps nor pecks");
+  if (!options.stepover) return;
+  const double width = 2 * depth_limit(options) * std::tan(0.5 * options.tool_angle);
+  require(*options.stepover >= options.tolerance && *options.stepover <= width,
+          "the stepover must be from the tolerance to the width of the cone at the depth");
+}
+
 void check_tabs(const ToolpathOptions& options) {
   const Tabs& tabs = options.tabs;
   if (!has_any(tabs)) return;
@@ -114,6 +134,7 @@ void check(const ToolpathOptions& options) {
   check_tool(options);
   check_depths(options);
   check_passes(options);
+  check_carving(options);
   check_tabs(options);
 }
 

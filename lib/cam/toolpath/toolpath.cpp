@@ -12,6 +12,8 @@
 //
 // Offsets are exact, so the moves still hold exact curves. Only the G-code writer approximates. The
 // tool is a cylinder, and the stock a slab without end: clamps and earlier cuts are not known.
+//
+// A V-carving is the exception: its tool is a cone, and its depth varies (vcarve.cpp).
 
 #include "phspline/cam/toolpath.hpp"
 
@@ -24,6 +26,7 @@
 #include "cam/toolpath/profile.hpp"
 #include "cam/toolpath/tab_placement.hpp"
 #include "cam/toolpath/unreachable.hpp"
+#include "cam/toolpath/vcarve.hpp"
 #include "cam/toolpath/wall_passes.hpp"
 #include "curve/invalid_segment.hpp"
 #include "curve/number_text.hpp"
@@ -64,6 +67,7 @@ class OperationMaker {
             drill_holes(curves, options_, builder_, uncut_, result_.warnings);
         break;
       case Operation::hatch: hatch(region_of(curves)); break;
+      case Operation::vcarve: carve(region_of(curves)); break;
     }
     std::move(uncut_).tell(result_);
     return std::move(builder_).finish();
@@ -116,6 +120,13 @@ class OperationMaker {
       uncut_.add_expected(
           reach_along(outline, index, inset, *options_.hatch_spacing).slight_shortfall);
     }
+  }
+
+  void carve(const Offsetter& region) {
+    carve_shapes(carving_networks(region, outlines_of(region), options_, uncut_), options_,
+                 builder_);
+    result_.report.deviation = carving_share * options_.tolerance;
+    result_.report.tool_angle = options_.tool_angle;
   }
 
   void mill(const Offsetter& region) {

@@ -8,12 +8,13 @@
 //    the report.
 //
 // An operation's tolerance is shared in this order: the controller's blending, if any; a fifth of
-// the rest for loading; up to half for slots as wide as the tool; and all that those have not used
-// for the G-code.
+// the rest for loading; up to half for slots as wide as the tool, or for a V-carving; and all that
+// those have not used for the G-code.
 
 #include "phspline/io/job.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -29,6 +30,10 @@ namespace phspline::io {
 namespace {
 
 constexpr double loading_share = 0.2;
+
+/// Of the G-code's tolerance: half a step of the last decimal, where 1.6 steps may take 0.9 of it.
+constexpr double most_height_rounding = 0.5 * 0.9 / 1.6;
+
 constexpr double seconds_per_minute = 60;
 
 std::string_view name_of_kind(Operation operation) {
@@ -37,9 +42,15 @@ std::string_view name_of_kind(Operation operation) {
     case Operation::profile: return "profile";
     case Operation::pocket: return "pocket";
     case Operation::drill: return "drill";
+    case Operation::vcarve: return "vcarve";
     case Operation::hatch: break;
   }
   return "hatch";
+}
+
+/// Whether the tool must be a cylinder, or a certain cone. A V-bit may also engrave, hatch or spot.
+bool needs_its_shape(const ToolpathOptions& options) {
+  return options.tool_diameter > 0 || options.operation == Operation::vcarve;
 }
 
 class JobRunner {
@@ -98,8 +109,13 @@ class JobRunner {
       if (own.head.tool_number.has_value() != other.head.tool_number.has_value())
         fail(own.head.tool_number ? earlier : i,
              "other operations name their tool, so this needs the key tool too");
-      if (own.head.tool_number != other.head.tool_number || own.tool_diameter == 0 ||
-          other.tool_diameter == 0 ||
+      if (own.head.tool_number != other.head.tool_number) continue;
+      if (own.tool_angle != other.tool_angle && needs_its_shape(own) && needs_its_shape(other)) {
+        fail(i, fmt::format("the tool has another shape here than in {}: give each tool its own "
+                            "number with the key tool",
+                            label(earlier)));
+      }
+      if (own.tool_diameter == 0 || other.tool_diameter == 0 ||
           std::abs(own.tool_diameter - other.tool_diameter) <= own.tolerance)
         continue;
       fail(i, fmt::format("the tool is {:.6g} wide here, but {:.6g} in {}: give each tool its own "
@@ -112,6 +128,11 @@ class JobRunner {
     return job_.operations[i].loading.tolerance.value_or(job_.operations[i].cutting.tolerance);
   }
 
+  /// The controller blends in space, and a V-bit cuts wider for each step that it is too deep.
+  [[nodiscard]] double blend_of(std::size_t i) const {
+    return job_.program.blend / std::cos(0.5 * job_.operations[i].cutting.tool_angle);
+  }
+
   void load_curves(std::size_t i) {
     const JobOperation& operation = job_.operations[i];
     const Operation kind = operation.cutting.operation;
@@ -119,9 +140,13 @@ class JobRunner {
     program.tolerance = tolerance_of(i);
     program.moves = operation.moves;
     check(program);
+    if (!(blend_of(i) < tolerance_of(i)))
+      fail(i, fmt::format(
+                  "this blend may widen the carving by {:.3g} mm, which is not under the tolerance",
+                  blend_of(i)));
     LoadOptions options = operation.loading;
     options.tolerance = tolerance_of(i);
-    options.tolerance_share = loading_share * (1 - job_.program.blend / tolerance_of(i));
+    options.tolerance_share = loading_share * (1 - blend_of(i) / tolerance_of(i));
     options.for_region = kind != Operation::engrave && kind != Operation::drill;
     options.prefers_fills = kind == Operation::hatch;
     options.with_points = kind == Operation::drill;
@@ -174,7 +199,7 @@ class JobRunner {
 
   void make_section(std::size_t i) {
     ToolpathOptions options = job_.operations[i].cutting;
-    options.tolerance = tolerance_of(i) - job_.program.blend;
+    options.tolerance = tolerance_of(i) - blend_of(i);
     if (options.origin_extent.empty() && !box_.empty())
       options.origin_extent = {box_.min, box_.max};
     options.drill_points.insert(options.drill_points.end(), points_[i].begin(), points_[i].end());
@@ -196,6 +221,14 @@ class JobRunner {
     if (made.toolpath.moves.empty()) fail(i, "there is nothing that this tool can cut");
     section.toolpath = std::move(made.toolpath);
     *section.tolerance -= made.report.deviation;
+    if (const double slope = std::tan(0.5 * options.tool_angle); slope > 0) {
+      section.tolerance = job_.program.blend +
+                          (*section.tolerance - blend_of(i)) / (1 + most_height_rounding * slope);
+      if (options.stepover) {
+        note(fmt::format("The V-bit leaves ridges of up to {:.3g} mm on any flat floor",
+                         0.5 * *options.stepover / slope));
+      }
+    }
     report.toolpath = std::move(made.report);
   }
 

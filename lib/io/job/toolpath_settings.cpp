@@ -78,13 +78,17 @@ void ToolpathSettings::Values::declare_operation(Settings& settings) {
                                        {"profile", Operation::profile},
                                        {"pocket", Operation::pocket},
                                        {"drill", Operation::drill},
-                                       {"hatch", Operation::hatch}}),
+                                       {"hatch", Operation::hatch},
+                                       {"vcarve", Operation::vcarve}}),
                     "Follow the curves, cut round them, clear inside them, make holes at the "
-                    "circles, or fill them with lines");
+                    "circles, fill them with lines, or carve them with a V-bit");
   settings.optional("--tool-diameter", cutting.tool_diameter, positive_length(),
                     "Or a laser's kerf; a profile and a pocket need it");
+  settings.optional("--tool-angle", cutting.tool_angle, degrees(1, 179),
+                    "At the tip of a V-bit, from side to side; a V-carving needs it");
+  only_for(settings, {Operation::vcarve});
   settings.optional("--depth", cutting.depth, positive_length(),
-                    "Down from the surface at Z0; a laser needs none");
+                    "Down from the surface at Z0; a laser needs none, and it limits a V-carving");
   settings.required("--feed", cutting.feed, positive_length(), "Per minute");
 }
 
@@ -100,8 +104,9 @@ void ToolpathSettings::Values::declare_cutting(Settings& settings) {
       one_of<Milling>({{"climb", Milling::climb}, {"conventional", Milling::conventional}}),
       "The direction (default climb)");
   settings.optional("--stepover", cutting.stepover, positive_length(),
-                    "Between a pocket's rings (default 45% of the diameter)");
-  only_for(settings, {pocket});
+                    "Between a pocket's rings (default 45% of the diameter), or those "
+                    "that clear the floor of a V-carving");
+  only_for(settings, {pocket, vcarve});
   settings.optional("--stock", cutting.stock_to_leave, not_negative(length()),
                     "To leave on the walls");
   only_for(settings, {profile, pocket});
@@ -124,6 +129,7 @@ void ToolpathSettings::Values::declare_cutting(Settings& settings) {
                     "The fastest descent, per minute (default a third of the feed)");
   settings.optional("--ramp-angle", cutting.ramp_angle, degrees(0, 89),
                     "Enter at this slope instead of plunging");
+  only_for(settings, {engrave, profile, pocket, drill, hatch});
   settings.optional("--spacing", cutting.hatch_spacing, positive_length(),
                     "Between the lines of a hatch");
   only_for(settings, {hatch});
@@ -205,7 +211,10 @@ void ToolpathSettings::Values::check_together() const {
   refuse_if(cutting.tool_diameter == 0 &&
                 (operation == Operation::profile || operation == Operation::pocket),
             "a profile or a pocket needs --tool-diameter");
-  refuse_if(cutting.depth == 0 && !cutting.head.laser_power, "all but a laser need --depth");
+  refuse_if(cutting.depth == 0 && !cutting.head.laser_power && operation != Operation::vcarve,
+            "all but a laser and a V-carving need --depth");
+  refuse_if(operation == Operation::vcarve && cutting.tool_angle == 0,
+            "a V-carving needs --tool-angle");
   refuse_if(side && operation != Operation::profile &&
                 !(operation == Operation::pocket && side == Side::inside),
             "--side is for a profile: an engraving follows its curves, and a pocket lies inside");
