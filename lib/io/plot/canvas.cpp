@@ -6,6 +6,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "io/plot/png.hpp"
 #include "io/text/text.hpp"
 #include "io/text/text_writer.hpp"
 
@@ -145,6 +146,15 @@ void Canvas::lines(std::span<const Point> ends, const Stroke& stroke) {
 
 void Canvas::caption(const Point& point, std::string_view text) {
   body_ += svg_text(to_pixels(point) - Vector(0, 10), text, R"(font-weight="bold")");
+}
+
+void Canvas::image(const Point& corner, int width, std::string_view rgba) {
+  const Point at = to_pixels(corner);
+  const auto columns = static_cast<std::size_t>(width);
+  body_ +=
+      fmt::format(R"(<image x="{:.2f}" y="{:.2f}" width="{}" height="{}" href="{}"/>)"
+                  "\n",
+                  at.x(), at.y(), width, rgba.size() / (4 * columns), png_data_url(columns, rgba));
 }
 
 void Canvas::arrow(const Pose& pose, double pixels, const Stroke& stroke) {

@@ -60,6 +60,9 @@ class Canvas {
   /// A heading just above the point.
   void caption(const Point& point, std::string_view text);
 
+  /// `rgba` has four bytes for each pixel, in rows from the top left `corner`.
+  void image(const Point& corner, int width, std::string_view rgba);
+
   void arrow(const Pose& pose, double pixels, const Stroke& stroke);
   void markers(std::span<const Point> points, const Marker& marker);
   void legend(std::string_view label, const Stroke& stroke);

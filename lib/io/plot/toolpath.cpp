@@ -1,10 +1,12 @@
 #include <algorithm>
 #include <array>
+#include <numbers>
 #include <set>
 
 #include <fmt/format.h>
 
 #include "io/plot/drawing.hpp"
+#include "io/plot/relief.hpp"
 #include "phspline/io/job.hpp"
 #include "phspline/io/plot.hpp"
 
@@ -54,6 +56,7 @@ double swept_width(const Canvas& canvas, const PlottedOperation& operation) {
 void draw_swept(Canvas& canvas, std::span<const PlottedOperation> operations) {
   std::vector<std::optional<int>> tools;
   for (const PlottedOperation& operation : operations) {
+    if (operation.report->tool_angle > 0) continue;
     const std::optional<int>& tool = operation.toolpath->head.tool_number;
     const auto index =
         static_cast<std::size_t>(std::find(tools.begin(), tools.end(), tool) - tools.begin());
@@ -73,12 +76,17 @@ void plot_operations(std::ostream& out, std::string_view title, std::string_view
                      std::span<const Warning> warnings) {
   std::vector<Contour> placed;
   std::vector<Move> moves;
+  std::vector<PlottedCarving> carvings;
   double diameter = 0;
   for (const PlottedOperation& operation : operations) {
     for (const Contour& path : operation.part)
       placed.push_back(path.transformed(Similarity::translation(operation.report->shift)));
     moves.insert(moves.end(), operation.toolpath->moves.begin(), operation.toolpath->moves.end());
-    diameter = std::max(diameter, operation.report->tool_diameter);
+    if (operation.report->tool_angle > 0) {
+      carvings.push_back({operation.toolpath->moves, operation.report->tool_angle});
+    } else {
+      diameter = std::max(diameter, operation.report->tool_diameter);
+    }
   }
   Box box = box_of_paths(placed);
   for (const Move& move : moves) {
@@ -89,6 +97,7 @@ void plot_operations(std::ostream& out, std::string_view title, std::string_view
                 subtitle);
 
   draw_swept(canvas, operations);
+  if (!carvings.empty() && !box.empty()) draw_relief(canvas, box, carvings);
   bool has_tabs = false;
   for (const PlottedOperation& operation : operations) {
     const Stroke tab{"#7fd0b9", std::max(0.6 * swept_width(canvas, operation), 4.0)};
@@ -128,6 +137,11 @@ void plot_operations(std::ostream& out, std::string_view title, std::string_view
   canvas.write(out);
 }
 
+std::string tool_text(const ToolpathReport& report) {
+  if (report.tool_angle == 0) return fmt::format("tool {:.4g} mm", report.tool_diameter);
+  return fmt::format("V-bit of {:.4g} degrees", report.tool_angle * 180 / std::numbers::pi);
+}
+
 std::string lengths_text(double cutting, double rapids) {
   return fmt::format("cutting {:.6g} mm, rapids {:.6g} mm", cutting, rapids);
 }
@@ -139,8 +153,7 @@ void plot_toolpath(std::ostream& out, std::string_view title, std::span<const Co
   const ToolpathReport& report = result.report;
   plot_operations(
       out, title,
-      fmt::format("{}, tool {:.4g} mm", lengths_text(report.cutting_length, report.rapid_length),
-                  report.tool_diameter),
+      lengths_text(report.cutting_length, report.rapid_length) + ", " + tool_text(report),
       std::array{PlottedOperation{part, &result.toolpath, &report}}, result.warnings);
 }
 
@@ -151,9 +164,8 @@ void plot_job(std::ostream& out, std::string_view title, const JobResult& result
     const OperationReport& operation = report.operations.at(i);
     operations.push_back({operation.curves, &result.sections[i].toolpath, &operation.toolpath});
   }
-  const std::string what = operations.size() == 1
-                               ? fmt::format("tool {:.4g} mm", operations[0].report->tool_diameter)
-                               : fmt::format("{} operations", operations.size());
+  const std::string what = operations.size() == 1 ? tool_text(*operations[0].report)
+                                                  : fmt::format("{} operations", operations.size());
   plot_operations(out, title,
                   lengths_text(report.cutting_length, report.rapid_length) + ", " + what,
                   operations, result.warnings);
