@@ -73,7 +73,7 @@ double furthest_along(const Contour& loop, const Vector& direction) {
     for (const double t : segment.all_parameters_parallel_to({-direction.y(), direction.x()}))
       offer(t);
   }
-  return best.second;
+  return std::fmod(best.second, static_cast<double>(loop.segment_count()));
 }
 
 Boundary::Boundary(std::span<const Contour> loops)

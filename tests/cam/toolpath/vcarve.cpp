@@ -198,7 +198,7 @@ TEST_CASE("real_drawings are V-carved within the tolerance") {
         std::ostringstream program;
         write_gcode_sections(program, io::run_job(job).sections, job.program);
         const Carving carving = carving_of(program.str(), options);
-        check_carving(carving, part, options, 200);
+        check_carving(carving, part, options, 100);
         if (file.path().filename() != "serif.svg") continue;
         CHECK(carving.moves <= 800);
         CHECK(carving.entries == 3);
