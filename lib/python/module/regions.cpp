@@ -1,11 +1,13 @@
-// Offsets, booleans, clipping, and regions as polygons.
+// Offsets, booleans, clipping, medial axes, and regions as polygons.
 
 #include "convert.hpp"
 #include "phspline/io/operation_settings.hpp"
+#include "phspline/medial/medial_axis.hpp"
 #include "phspline/offset/offset.hpp"
 #include "phspline/offset/polygons.hpp"
 #include "phspline/region/clip.hpp"
 #include "phspline/region/region.hpp"
+#include "space.hpp"
 
 namespace phspline::python {
 
@@ -90,12 +92,26 @@ py::object polygons_of(const py::object& curves, const py::dict& keywords) {
   return list_of(without_lock([&] { return flatten_region(paths, tolerance); }), describe);
 }
 
+py::object medial_axis_of(const py::object& curves, const py::dict& keywords) {
+  const std::vector<Contour> paths = contours_from(curves);
+  const Keywords given(keywords);
+  const double tolerance = given.number("tolerance");
+  const FillRule rule = fill_rule_from(given);
+  const MedialAxisResult axis = without_lock([&] { return medial_axis(paths, tolerance, rule); });
+  const auto describe = [](const auto& ends) { return py::make_tuple(ends[0], ends[1]); };
+  return record({{"branches", list_of(axis.branches, space_object)},
+                 {"ends", list_of(axis.ends, describe)},
+                 {"vertices", space_array_of(axis.vertices)},
+                 {"warnings", axis.warnings}});
+}
+
 }  // namespace
 
 void define_regions(py::module_& module) {
   define(module, "offset", offset_curves, "curves, options", "An offset for each distance.");
   define(module, "combine", combine_shapes, "shapes, options", "A boolean of lists of curves.");
   define(module, "clip", clip_curves, "curves, options", "The stretches within a region.");
+  define(module, "medial_axis", medial_axis_of, "curves, options", "That of a region.");
   define(module, "polygons", polygons_of, "curves, options", "A region, as lists of rings.");
 }
 

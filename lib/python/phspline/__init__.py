@@ -20,6 +20,7 @@ from ._files import ReadReport, read, write
 from ._fitting import (FitReport, InterpolateReport, Precision, estimate_precision, fit,
                        fit_function, interpolate)
 from ._hermite import HermiteReport, SolutionReport, solve_hermite, solve_quintic
+from ._medial import MedialAxis, medial_axis
 from ._motion import Plan, PlanReport, State, blend_corners, plan
 from ._programs import (Gcode, Move, Operation, Program, ProgramReport, SmoothReport, job, smooth,
                         toolpath)
@@ -33,13 +34,14 @@ __version__: str = _core.version
 __all__ = [
     "Bend", "ClipReport", "Curve", "CurveWarning", "Curves", "Error", "FileError", "FitReport",
     "Frame", "Gcode", "HermiteReport", "InternalError", "InterpolateReport", "Intersection",
-    "InvalidArgument", "InvalidPoint", "Move", "Nearest", "Nesting", "Nurbs", "Operation", "Plan",
-    "PlanReport", "Precision", "Program", "ProgramReport", "ReadReport", "RegionReport", "Report",
-    "Segment", "Separation", "SmoothReport", "SolutionReport", "State", "UnsolvableSpan",
-    "blend_corners", "clip", "difference", "estimate_precision", "fit", "fit_function", "from_geo",
-    "interpolate", "intersection", "intersections", "job", "line_intersections", "nesting",
-    "offset", "plan", "read", "self_intersections", "separation", "smooth", "solve_hermite",
-    "solve_quintic", "space", "toolpath", "union", "write", "xor",
+    "InvalidArgument", "InvalidPoint", "MedialAxis", "Move", "Nearest", "Nesting", "Nurbs",
+    "Operation", "Plan", "PlanReport", "Precision", "Program", "ProgramReport", "ReadReport",
+    "RegionReport", "Report", "Segment", "Separation", "SmoothReport", "SolutionReport", "State",
+    "UnsolvableSpan", "blend_corners", "clip", "difference", "estimate_precision", "fit",
+    "fit_function", "from_geo", "interpolate", "intersection", "intersections", "job",
+    "line_intersections", "medial_axis", "nesting", "offset", "plan", "read", "self_intersections",
+    "separation", "smooth", "solve_hermite", "solve_quintic", "space", "toolpath", "union", "write",
+    "xor",
 ]
 
 # A traceback then shows the names by which these are caught.

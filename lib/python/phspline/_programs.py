@@ -139,8 +139,8 @@ class Program(Gcode):
 
 
 def toolpath(source: ShapeLike | File,
-             op: Literal["engrave", "profile", "pocket", "drill", "hatch"], *, feed: float,
-             tool_diameter: float | None = None, depth: float | None = None,
+             op: Literal["engrave", "profile", "pocket", "drill", "hatch", "vcarve"], *,
+             feed: float, tool_diameter: float | None = None, depth: float | None = None,
              machine: Machine = "linuxcnc", moves: MoveStyle = "arcs",
              tolerance: float | None = None, title: str = "", **options: Any) -> Program:
     """The G-code that machines curves or a file, in millimetres, with the surface at z = 0.
@@ -148,10 +148,10 @@ def toolpath(source: ShapeLike | File,
     Args:
         source: A shape, or anything that `read` takes.
         op: Follow the curves, cut round them, clear inside them, make holes at the circles and
-            a DXF's points, or fill them with lines.
+            a DXF's points, fill them with lines, or carve them with a V-bit of a `tool_angle`.
         feed: Per minute.
         tool_diameter: Or a laser's kerf. A profile and a pocket need it.
-        depth: Down from the surface. A laser needs none.
+        depth: Down from the surface. A laser needs none, and for a V-carving it is a limit.
         machine: The controller.
         moves: What curves are written as.
         tolerance: From the source to the printed numbers. The default is 0.01.
