@@ -11,12 +11,14 @@ target_include_directories(phspline_workloads PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
 target_link_libraries(phspline_workloads PUBLIC phspline::core)
 
 add_executable(phspline_benchmarks main.cpp peers/cubic_spline.cpp peers/two_geom.cpp)
-phspline_add_unit(phspline_benchmarks cam fitting offset query space)
+phspline_add_unit(phspline_benchmarks cam fitting medial offset query space)
 phspline_compiler_options(phspline_benchmarks)
 target_include_directories(phspline_benchmarks PRIVATE ${PROJECT_SOURCE_DIR}/lib)
-target_compile_definitions(phspline_benchmarks PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
+target_compile_definitions(phspline_benchmarks PRIVATE
+  BOOST_ALLOW_DEPRECATED_HEADERS
+  PHSPLINE_SHARED_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
 target_link_libraries(phspline_benchmarks PRIVATE
-  phspline::cam phspline_workloads
+  phspline::io phspline_workloads
   benchmark::benchmark Boost::headers fmt::fmt GSL::gsl PkgConfig::peers)
 
 # The hand-written baseline gets every advantage that the compiler can give it.

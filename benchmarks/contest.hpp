@@ -33,5 +33,6 @@ void add_nearest_contests(Contests& contests);
 void add_offset_contests(Contests& contests);
 void add_motion_contests(Contests& contests);
 void add_space_contests(Contests& contests);
+void add_medial_contests(Contests& contests);
 
 }  // namespace phspline::bench

@@ -84,7 +84,7 @@ int main(int argc, char** argv) try {
   Contests contests;
   for (const auto add :
        {add_interpolate_contests, add_sample_contests, add_fit_contests, add_nearest_contests,
-        add_offset_contests, add_motion_contests, add_space_contests})
+        add_offset_contests, add_motion_contests, add_space_contests, add_medial_contests})
     add(contests);
   for (int round = 0; round < rounds; ++round) {
     for (const Contest& contest : contests) {
