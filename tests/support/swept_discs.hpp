@@ -15,22 +15,22 @@
 
 namespace phspline::test {
 
-using Place = std::complex<double>;
+using PlanePoint = std::complex<double>;
 
 /// The centre and the radius change evenly.
 struct DiscSweep {
-  Place from;
-  Place to;
+  PlanePoint from;
+  PlanePoint to;
   double first_radius;
   double last_radius;
 
   /// How far the point is outside all of the discs.
-  [[nodiscard]] double gap(Place point) const {
+  [[nodiscard]] double gap(PlanePoint point) const {
     const double length = std::sqrt(std::norm(to - from));
     const double growth = last_radius - first_radius;
     double share = growth > 0 ? 1 : 0;
     if (length > std::abs(growth)) {
-      const Place local = (point - from) * std::conj(to - from) / length;
+      const PlanePoint local = (point - from) * std::conj(to - from) / length;
       const double lead = growth / std::sqrt(length * length - growth * growth);
       share = std::clamp((local.real() + lead * std::abs(local.imag())) / length, 0.0, 1.0);
     }
@@ -38,7 +38,7 @@ struct DiscSweep {
   }
 };
 
-inline double gap_to(std::span<const DiscSweep> sweeps, Place point) {
+inline double gap_to(std::span<const DiscSweep> sweeps, PlanePoint point) {
   double least = std::numeric_limits<double>::infinity();
   for (const DiscSweep& sweep : sweeps) least = std::min(least, sweep.gap(point));
   return least;
@@ -70,15 +70,15 @@ class SweptOutline {
     }
   }
 
-  static Place place(const Point& point) { return {point.x(), point.y()}; }
+  static PlanePoint place(const Point& point) { return {point.x(), point.y()}; }
   [[nodiscard]] const Box& box() const { return box_; }
 
   /// Negative outside.
-  [[nodiscard]] double clearance(Place point) const {
+  [[nodiscard]] double clearance(PlanePoint point) const {
     bool is_inside = false;
     for (const DiscSweep& edge : edges_) {
-      const Place from = edge.from - point;
-      const Place to = edge.to - point;
+      const PlanePoint from = edge.from - point;
+      const PlanePoint to = edge.to - point;
       if ((from.imag() > 0) != (to.imag() > 0) &&
           (from.real() * to.imag() > from.imag() * to.real()) == (to.imag() > 0))
         is_inside = !is_inside;
@@ -103,7 +103,7 @@ class SweptOutline {
   /// The most that the discs miss a place on it by.
   [[nodiscard]] double miss(std::span<const DiscSweep> sweeps) const {
     double worst = 0;
-    for (const Place probe : probes_) worst = std::max(worst, gap_to(sweeps, probe));
+    for (const PlanePoint probe : probes_) worst = std::max(worst, gap_to(sweeps, probe));
     return worst;
   }
 
@@ -111,7 +111,7 @@ class SweptOutline {
   std::size_t samples_;
   Box box_;
   std::vector<DiscSweep> edges_;
-  std::vector<Place> probes_;
+  std::vector<PlanePoint> probes_;
 };
 
 }  // namespace phspline::test

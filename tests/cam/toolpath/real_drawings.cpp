@@ -1,5 +1,8 @@
 #include <filesystem>
+#include <sstream>
 
+#include "cam/toolpath/carving_judge.hpp"
+#include "phspline/io/job.hpp"
 #include "phspline/io/load.hpp"
 #include "support/checks.hpp"
 #include "support/skip.hpp"
@@ -39,6 +42,34 @@ TEST_CASE("real_drawings are machined without a fault") {
     }
   }
   CHECK(count > 0);
+}
+
+TEST_CASE("real_drawings are V-carved within the tolerance") {
+  const std::filesystem::path data =
+      std::filesystem::path(PHSPLINE_TEST_DATA) / "../../../shared/data";
+  if (!std::filesystem::is_directory(data)) return skip("there is no ../shared/data");
+  for (const char* folder : {"letters", "dxf", "svg"}) {
+    for (const auto& file : std::filesystem::directory_iterator(data / folder)) {
+      INFO(file.path().string());
+      std::vector<Contour> part =
+          io::load(file.path(), {.tolerance = 5e-4, .for_region = true}).curves.paths;
+      std::erase_if(part, [](const Contour& path) { return !path.is_closed(); });
+      for (const double depth : {0.0, 1.0}) {
+        ToolpathOptions options = v_bit();
+        options.closed_only = true;
+        options.depth = depth;
+        const io::Job job{
+            .operations = {{.input = io::load_file(file.path()), .cutting = options}}};
+        std::ostringstream program;
+        write_gcode_sections(program, io::run_job(job).sections, job.program);
+        const Carving carving = carving_of(program.str(), options);
+        check_carving(carving, part, options, 200);
+        if (file.path().filename() != "serif.svg") continue;
+        CHECK(carving.moves <= 800);
+        CHECK(carving.entries == 3);
+      }
+    }
+  }
 }
 
 }  // namespace
