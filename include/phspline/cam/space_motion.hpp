@@ -43,7 +43,7 @@ struct MotionOptions {
   double end_speed = 0;
 
   /// If positive, corners and jumps in curvature are rounded within this by G2 quintics, and runs
-  /// of short edges in any one plane are fitted as a whole. Less is used where that is faster.
+  /// of short edges are fitted as a whole. Less is used where that is faster.
   double blend = 0;
 
   /// Without a blend, each joint whose kink this explains is still rounded in that way, within

@@ -5,7 +5,7 @@
 #include "curve/flattening.hpp"
 #include "phspline/curve/quintic_hermite.hpp"
 #include "phspline/fitting/fit_quintic.hpp"
-#include "phspline/space/lift.hpp"
+#include "phspline/space/fit.hpp"
 #include "phspline/space/sample.hpp"
 #include "space/hermite.hpp"
 
@@ -13,35 +13,14 @@ namespace phspline::detail {
 
 namespace {
 
-/// A run may be this part of the tolerance off its plane, as a slanted pass is once it is printed.
-constexpr double most_off_plane_share = 0.5;
-
-ContourFitResult fit_planar_run(std::span<const Point> points, double tolerance, Threads threads) {
-  // A fit that ends where it began is closed, and must still begin there.
-  return fit_quintic(points,
-                     {.tolerance = tolerance,
-                      .as = FitAs::polyline,
-                      .pinned = {0},
-                      .corner_angle = pi,
-                      .threads = threads},
-                     Continuity::g2);
-}
-
-/// Its first two columns span the plane through both ends and the point furthest from their line.
-Eigen::Matrix3d axes_of_run(std::span<const space::Point> points) {
-  const space::Point& other =
-      points.back() != points[0] ? points.back() : points[points.size() / 2];
-  const Vec<3> along = unit(Vec<3>(other - points[0]));
-  Vec<3> across = Vec<3>::Zero();
-  for (const space::Point& point : points) {
-    const Vec<3> own = part_across<3>(point - points[0], along);
-    if (own.squaredNorm() > across.squaredNorm()) across = own;
-  }
-  across = part_across<3>(across.normalized(), along);
-  across = across.norm() > 0.5 ? unit(across) : normal_of(any_root(along));
-  Eigen::Matrix3d axes;
-  axes << along, across, space::Frame{points[0], along, across}.binormal();
-  return axes;
+/// A fit that ends where it began is closed, and must still begin there.
+template <typename Options>
+Options run_fit_options(double tolerance, Threads threads) {
+  return {.tolerance = tolerance,
+          .as = FitAs::polyline,
+          .pinned = {0},
+          .corner_angle = pi,
+          .threads = threads};
 }
 
 double corner_root_size(double cosine, double setback) {
@@ -90,25 +69,18 @@ std::vector<space::Quintic> hermite_quintics(const space::Curve& path, double fr
 FittedRun<Contour> fit_run(const Contour& path, double from, double to, double tolerance,
                            double flattening, Threads threads) {
   const ContourFitResult fitted =
-      fit_planar_run(flattened(path.part(from, to), flattening), tolerance, threads);
+      fit_quintic(flattened(path.part(from, to), flattening),
+                  run_fit_options<FitOptions>(tolerance, threads), Continuity::g2);
   return {{from, to, fitted.contour.segments()}, fitted.report.deviation + flattening};
 }
 
 FittedRun<space::Curve> fit_run(const space::Curve& path, double from, double to, double tolerance,
                                 double flattening, Threads threads) {
-  const std::vector<space::Point> points = space::flatten(path.part(from, to), flattening);
-  const Eigen::Matrix3d axes = axes_of_run(points);
-  std::vector<Point> flat;
-  double height = 0;
-  for (const space::Point& point : points) {
-    const Vec<3> own = axes.transpose() * (point - points[0]);
-    flat.emplace_back(own.x(), own.y());
-    height = std::max(height, std::abs(own.z()));
-  }
-  if (height > most_off_plane_share * tolerance) return {{from, to}, 0};
-  const ContourFitResult fitted = fit_planar_run(flat, tolerance - height, threads);
-  return {{from, to, space::lift(fitted.contour).transformed({axes, points[0]}).segments()},
-          fitted.report.deviation + height + flattening};
+  auto options = run_fit_options<space::FitOptions>(tolerance, threads);
+  options.continuity = Continuity::g2;
+  const space::FitResult fitted =
+      space::fit(space::flatten(path.part(from, to), flattening), options);
+  return {{from, to, fitted.curve.segments()}, fitted.report.deviation + flattening};
 }
 
 }  // namespace phspline::detail

@@ -27,8 +27,7 @@ struct FittedRun {
   double deviation;
 };
 
-/// It is within `tolerance` of a polyline that is within `flattening` of the path. In space,
-/// it has no segments unless the part lies nearly in one plane.
+/// It is within `tolerance` of a polyline that is within `flattening` of the path.
 FittedRun<Contour> fit_run(const Contour& path, double from, double to, double tolerance,
                            double flattening, Threads threads);
 FittedRun<space::Curve> fit_run(const space::Curve& path, double from, double to, double tolerance,
