@@ -58,7 +58,10 @@ if(PHSPLINE_BUILD_IO)
   find_package(ZLIB REQUIRED)
 
   phspline_library(io)
-  phspline_add_unit(phspline_io io COLD)
+  # These read large files line by line, and take 30% longer at -O1.
+  set(hot_readers io/text io/point_list.cpp io/dxf/records.cpp)
+  phspline_add_unit(phspline_io io EXCEPT ${hot_readers} COLD)
+  phspline_add_unit(phspline_io ${hot_readers})
   target_link_libraries(phspline_io
     PUBLIC phspline::cam
     PRIVATE fmt::fmt pugixml::pugixml tomlplusplus::tomlplusplus ZLIB::ZLIB

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 #include "simd/window.hpp"
@@ -39,7 +40,11 @@ HWY_INLINE void store(Real value, double* to) {
 HWY_INLINE void prefetch(const double* values, std::size_t vectors = 1, std::size_t ahead = 0) {
   const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(values) + ahead * sizeof(double);
   for (std::size_t offset = 0; offset < vectors * lanes * sizeof(double); offset += 64) {
+#ifdef __GNUC__
     __builtin_prefetch(reinterpret_cast<const void*>(address + offset), 0, 2);
+#else
+    hwy::Prefetch(reinterpret_cast<const char*>(address + offset));
+#endif
   }
 }
 

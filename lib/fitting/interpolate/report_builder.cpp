@@ -38,7 +38,7 @@ void ReportBuilder::add_split_span(Vertex span, std::size_t segments) {
 
 void ReportBuilder::add_spans_split_in_two(Vertex origin, std::span<const std::int64_t> spans) {
   if (has_inner_repeats()) {
-    for (const std::int64_t span : spans) add_split_span(origin + span, 2);
+    for (const std::int64_t span : spans) add_split_span(origin + static_cast<Vertex>(span), 2);
     return;
   }
   if (spans.empty()) return;
