@@ -15,6 +15,7 @@
 //
 // Errors that neighbours share, such as the drift of a satellite fix, look like shape.
 
+#include "curve/dimension.hpp"
 #include "fitting/analysis/error_model.hpp"
 #include "fitting/analysis/sampling.hpp"
 
@@ -48,17 +49,17 @@ constexpr double most_noise_in_extent = 0.02;
 /// The size of the fourth divided difference of five points by their places along their chord,
 /// scaled to unit norm. It is not finite if two have the same place, up to rounding.
 template <int D>
-double scaled_difference(std::span<const Vec<D>> points, std::size_t first, std::size_t stride) {
+double scaled_difference(std::span<const Vec<D>> points, std::size_t first, std::size_t stride,
+                         double length) {
   const auto ray = [&](std::size_t i) -> Vec<D> {
-    return points[first + i * stride] - points[first];
+    return (points[first + i * stride] - points[first]) * (1 / length);
   };
-  const Vec<D> chord = ray(4);
-  const Vec<D> along = chord / chord.squaredNorm();
+  const Vec<D> along = ray(4);
   const double a = ray(1).dot(along);
   const double b = ray(2).dot(along);
   const double c = ray(3).dot(along);
   for (const double gap : {a, b, c, 1 - a, 1 - b, 1 - c, b - a, c - a, c - b}) {
-    if (std::abs(gap) < 1e-12) return infinity;
+    if (!(std::abs(gap) > 1e-12)) return infinity;
   }
   // Each weight is the product of the differences of the other four places, with alternating signs.
   const double inner = (b - a) * (c - a) * (c - b);
@@ -66,7 +67,7 @@ double scaled_difference(std::span<const Vec<D>> points, std::size_t first, std:
                        a * (1 - a) * c * (1 - c) * (a - c), a * (1 - a) * b * (1 - b) * (b - a),
                        -inner * a * b * c);
   const Vec<D> sum = weights[1] * ray(1) + weights[2] * ray(2) + weights[3] * ray(3);
-  return std::sqrt(squared_area(sum, along) * chord.squaredNorm() / weights.squaredNorm());
+  return length * std::sqrt(squared_area(sum, along) / weights.squaredNorm());
 }
 
 struct Windows {
@@ -90,11 +91,11 @@ Windows measure_windows(std::span<const Vec<D>> points, std::size_t stride, std:
   const std::size_t span = (window_points - 1) * stride;
   Bounds<D> bounds;
   for_each_sampled(points.size() - span, wanted, [&](std::size_t first) {
-    const double length = (points[first + span] - points[first]).norm();
+    const double length = magnitude(from_vec<D>(points[first + span] - points[first]));
     if (!std::isfinite(length)) return;
     lengths.push_back(length);
     bounds.extend(points[first]);
-    if (const double difference = scaled_difference(points, first, stride);
+    if (const double difference = scaled_difference(points, first, stride, length);
         std::isfinite(difference))
       windows.differences.push_back(difference);
   });

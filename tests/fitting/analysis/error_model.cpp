@@ -162,5 +162,19 @@ TEST_CASE("interpolation warns, and names fit, only when errors dominate the cur
     CHECK(!has_warning(warnings, WarningKind::rounding_dominates));
 }
 
+TEST_CASE("the estimate of noise scales with the points, to the ends of the range") {
+  Random random(77);
+  Points points = circle(400, 50);
+  for (Point& point : points)
+    point += 0.05 * random.uniform(0, 1) * heading(random.uniform(0, 2 * pi));
+  const double noise = estimate_precision(points).noise;
+  REQUIRE(noise > 0.005);
+  for (const double scale : {0x1p-660, 0x1p660}) {
+    Points scaled = points;
+    for (Point& point : scaled) point *= scale;
+    CHECK(relative_error(estimate_precision(scaled).noise / scale, noise) < 1e-9);
+  }
+}
+
 }  // namespace
 }  // namespace phspline::test
