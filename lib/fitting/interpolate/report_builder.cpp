@@ -52,7 +52,7 @@ void ReportBuilder::add_spans_split_in_two(Vertex origin, std::span<const std::i
                    const auto number = static_cast<std::size_t>(origin + span);
                    return SpanMap::Exception{number, number + 1 + ++extra_segments};
                  });
-  mapped_ = origin + spans.back() + 1;
+  mapped_ = origin + static_cast<Vertex>(spans.back()) + 1;
   map.span_count_ = static_cast<std::size_t>(mapped_);
   map.segment_count_ = map.span_count_ + extra_segments;
   report_.split_spans += spans.size();
