@@ -5,11 +5,11 @@
 //
 // 1. Cut at every peak of the curvature of one smooth curve through all the samples.
 // 2. Fit each side without its last few samples, and move each cut to where its two sides meet.
-// 3. Merge two close cuts into one, drop cuts that turn by less than the corner angle, and drop
-//    those without which the cost is lower. Repeat until nothing changes.
+// 3. Drop cuts that turn by less than the corner angle, and those without which the cost is lower.
+//    Repeat until nothing changes.
 // 4. Compare what is left with no cuts at all.
 //
-// Each change affects two or three sides, whose fits are kept. All changes that do not touch each
+// Each change affects two sides, whose fits are kept. All changes that do not touch each
 // other are made at once, so that the time stays close to linear however many cuts there are.
 
 #include "fitting/denoise/corner_choice.hpp"
@@ -91,7 +91,7 @@ class CornerChooser {
   Cuts choose() {
     settle();
     settle();
-    while (merge_close_cuts() || drop_blunt_cuts() || drop_needless_cuts()) continue;
+    while (drop_blunt_cuts() || drop_needless_cuts()) continue;
     settle();
     if (rules_.given.empty() && !cuts_.empty()) {
       double cost = corner_cost * static_cast<double>(cuts_.size());
@@ -206,48 +206,15 @@ class CornerChooser {
     return is_given(cut(k)) || (turns(false) && (!rules_.is_strict || turns(true)));
   }
 
-  /// Whether no change within `reach` cuts of change k gains more, and it gains at all.
-  [[nodiscard]] bool gains_most(const std::vector<double>& gains, Index k, Index reach) const {
+  /// Whether change k gains, and more than those beside it.
+  [[nodiscard]] bool gains_most(const std::vector<double>& gains, Index k) const {
     const auto own = static_cast<std::size_t>(k);
-    for (Index other = k - reach; other <= k + reach; ++other) {
+    for (Index other = k - 1; other <= k + 1; ++other) {
       if (!samples_.is_closed() && (other < 0 || other >= std::ssize(gains))) continue;
       const std::size_t index = wrapped_index(other, gains.size());
       if (std::pair(gains[index], index) > std::pair(gains[own], own)) return false;
     }
     return gains[own] > 0;
-  }
-
-  bool merge_close_cuts() {
-    const Index size = std::ssize(cuts_);
-    std::vector<double> gains(cuts_.size());
-    std::vector<Index> merged = cuts_;
-    for (Index k = 0; size > 1 && k < (samples_.is_closed() ? size : size - 1); ++k) {
-      const Index first = cut(k);
-      const Index second = cut(k + 1);
-      if (second - first >= 6 * blur_ || is_given(first) || is_given(second) ||
-          !(is_sharp(k) || is_sharp(k + 1)))
-        continue;
-      const bool is_alone = samples_.is_closed() && size == 2;
-      const Index guess = (first + second) / 2;
-      const Index middle = is_alone ? settled(guess - count_, guess, guess + count_)
-                                    : settled(cut(k - 1), guess, cut(k + 2));
-      double gain = corner_cost + side(first, second).cost + side(second, cut(k + 2)).cost;
-      if (is_alone) {
-        gain -= side(middle, middle + count_).cost;
-      } else {
-        gain += side(cut(k - 1), first).cost - side(cut(k - 1), middle).cost -
-                side(middle, cut(k + 2)).cost;
-      }
-      gains[static_cast<std::size_t>(k)] = gain;
-      merged[static_cast<std::size_t>(k)] = middle;
-    }
-    std::vector<Index> kept;
-    for (Index k = 0; k < size; ++k) {
-      const Index before = k > 0 ? k - 1 : size - 1;
-      if (gains_most(gains, before, 2)) continue;
-      kept.push_back(gains_most(gains, k, 2) ? merged[static_cast<std::size_t>(k)] : cut(k));
-    }
-    return set_cuts(std::move(kept));
   }
 
   bool drop_blunt_cuts() {
@@ -273,7 +240,7 @@ class CornerChooser {
     }
     std::vector<Index> kept;
     for (Index k = 0; k < std::ssize(cuts_); ++k) {
-      if (!gains_most(gains, k, 1)) kept.push_back(cut(k));
+      if (!gains_most(gains, k)) kept.push_back(cut(k));
     }
     return set_cuts(std::move(kept));
   }

@@ -46,19 +46,12 @@ constexpr double fewest_noise_intervals = 100;
 /// In radians. A spline whose intervals turn by more has a misfit that would pass for noise.
 constexpr double resolved_turn = 0.2;
 
-/// In rms radii. Noise above this is suspect of being such a misfit, unless the curve is smoothed
-/// over two intervals or more.
-constexpr double suspect_noise = 0.005;
-
 /// Step 3. A corner must stand out from the bends beside it, however few the samples.
 constexpr double fewest_pilot_intervals = 320;
 
 /// In standard deviations. The rounding of a nearly level line makes long steps, which look like
 /// shape. But it stays within 1.7 of the true line, and within this of the one that is fitted.
 constexpr double staircase_reach = 2.8;
-
-/// The samples beside a corner may belong to its other side, or be blurred with it.
-constexpr double trust_beside_corner = 0.05;
 
 template <int D>
 class ShapeFitter {
@@ -77,10 +70,9 @@ class ShapeFitter {
     cuts = choose_corners(curve_.samples, side_smoothing_, rules_, cuts);
     if (!cuts.empty()) {
       std::vector<SmoothFit<D>> sides = fit_sides(curve_.samples, side_smoothing_, rules_, cuts);
-      const Cuts more = with_bends_of(sides, cuts);
       estimate_errors_from_sides(sides, cuts);
       rules_.is_strict = true;
-      cuts = choose_corners(curve_.samples, side_smoothing_, rules_, more);
+      cuts = choose_corners(curve_.samples, side_smoothing_, rules_, cuts);
     }
     if (cuts.empty()) {
       finish_smooth_curve();
@@ -127,17 +119,16 @@ class ShapeFitter {
     is_blurred_ = progress.blur > 0;
   }
 
-  /// The turn of the curve near each sample, in one knot interval.
-  [[nodiscard]] std::vector<double> turns_at_samples() const {
-    std::vector<double> sizes;
-    for (const Vec<D>& turn : curve_.spline.turns()) sizes.push_back(turn.norm());
+  /// The median turn of the curve near the samples, in one knot interval.
+  [[nodiscard]] double typical_turn() const {
+    const std::vector<Vec<D>> turns = curve_.spline.turns();
     std::vector<double> found;
     found.reserve(curve_.samples.size());
     for (const double place : curve_.samples.places) {
       const std::size_t knot = curve_.spline.locate(place).interval;
-      found.push_back(std::max(sizes[knot], sizes[(knot + 1) % sizes.size()]));
+      found.push_back(std::max(turns[knot].norm(), turns[(knot + 1) % turns.size()].norm()));
     }
-    return found;
+    return median_of(found);
   }
 
   /// Step 2.
@@ -153,37 +144,22 @@ class ShapeFitter {
     // The knots are halved until they resolve the curve, or are as close as the samples. A curve
     // that has doubled its length is chasing the noise, and would go on.
     const double longest = 2 * curve_.samples.length();
-    const auto estimate = [&](bool suspects_noise) {
+    const auto estimate = [&] {
       for (;; move_places()) {
         noise = model_.noise = estimate_noise(curve_, problem_.prior, noise);
         smoothing.profile = curve_.next_profile;
-        std::vector<double> turns = turns_at_samples();
-        const bool is_suspect = suspects_noise &&
-                                noise->variance() > suspect_noise * suspect_noise &&
-                                smoothing.width < 2 * smoothing.spacing;
         if (smoothing.spacing <= 1.01 * spacing_ || curve_.samples.length() > longest ||
-            !(is_suspect || median_of(turns) > resolved_turn))
+            !(typical_turn() > resolved_turn))
           return;
         smoothing.spacing /= 2;
       }
     };
-    estimate(false);
+    estimate();
     weigh(curve_.residuals);
     set_weights(1);
     curve_.adapt_spacing(infinity);
     move_places();
-    estimate(true);
-
-    // Where the knots do not resolve the curve, the residuals are no noise. These weights serve
-    // this one estimate, since a curve that was fitted with them would lose its corners.
-    const std::vector<double> turns = turns_at_samples();
-    if (smoothing.spacing > 1.01 * spacing_ &&
-        *std::max_element(turns.begin(), turns.end()) > resolved_turn) {
-      SmoothFit<D> resolved = curve_;
-      for (std::size_t i = 0; i < turns.size(); ++i)
-        resolved.samples.weights[i] /= 1 + std::pow(turns[i] / (2 * resolved_turn), 4);
-      model_.noise = estimate_noise<D>(std::span(&resolved, 1), problem_.prior, *noise);
-    }
+    estimate();
     count_detail_as_noise(curve_.residuals);
   }
 
@@ -250,17 +226,6 @@ class ShapeFitter {
     return side > 0 ? cuts[side - 1] : 0;
   }
 
-  /// A corner that was missed shows as a bend in a side.
-  [[nodiscard]] Cuts with_bends_of(const std::vector<SmoothFit<D>>& sides, const Cuts& cuts) const {
-    Cuts all = cuts;
-    for (std::size_t k = 0; k < sides.size(); ++k) {
-      for (const std::size_t cut : candidate_cuts(sides[k], {rules_.least_turn}))
-        all.push_back((first_of_side(cuts, k) + cut) % trust_.size());
-    }
-    std::sort(all.begin(), all.end());
-    return all;
-  }
-
   void estimate_errors_from_sides(std::vector<SmoothFit<D>>& sides, const Cuts& cuts) {
     const auto for_each_sample = [&](auto visit) {
       for (std::size_t k = 0; k < sides.size(); ++k) {
@@ -293,23 +258,6 @@ class ShapeFitter {
 
   /// Step 5, with them.
   void finish_sides(const Cuts& cuts) {
-    const double worth_one = model_.noise.correlation.samples_worth_one();
-    const auto doubtful = static_cast<std::ptrdiff_t>(std::max(
-        worth_one > 1 ? worth_one + 0.5 : 0, 2 * std::sqrt(model_.noise.variance()) / spacing_));
-    const std::size_t size = trust_.size();
-    for (std::size_t k = 0; k < cuts.size(); ++k) {
-      const auto cut = static_cast<std::ptrdiff_t>(cuts[k]);
-      const auto reach_to = [&](std::size_t from, std::size_t to) {
-        return std::min(doubtful,
-                        static_cast<std::ptrdiff_t>(((to + size - from - 1) % size + 1) / 5));
-      };
-      const std::size_t before = k > 0 ? cuts[k - 1] : (problem_.closed ? cuts.back() : 0);
-      const std::size_t after =
-          k + 1 < cuts.size() ? cuts[k + 1] : (problem_.closed ? cuts.front() : 0);
-      for (std::ptrdiff_t i = cut - reach_to(before, cuts[k]); i < cut + reach_to(cuts[k], after);
-           ++i)
-        curve_.samples.weights[wrapped_index(i, size)] *= trust_beside_corner;
-    }
     std::vector<SmoothFit<D>> fits = fit_sides(curve_.samples, side_smoothing_, rules_, cuts);
     for (std::size_t k = 0; k < fits.size(); ++k) {
       const UniformSpline<D>& spline = fits[k].spline;
