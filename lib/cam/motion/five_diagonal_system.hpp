@@ -1,8 +1,10 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
+#include <numeric>
 #include <vector>
+
+#include "curve/band_matrix.hpp"
 
 namespace phspline::detail {
 
@@ -12,67 +14,35 @@ struct LocalEquations {
   std::array<double, 3> right_side{};
 };
 
-/// Linear equations with a symmetric, positive definite matrix of five diagonals, solved by the
-/// factorisation L D Lᵀ in linear time.
+/// The sum of such equations, whose matrix is positive definite and has five diagonals.
 class FiveDiagonalSystem {
  public:
   /// Makes it a system of this size in which all is zero.
-  void reset(std::size_t size) { rows_.assign(size, {}); }
+  void reset(std::size_t size) {
+    matrix_.reset(size, 2);
+    right_side_.assign(size, 0);
+  }
 
   /// For the unknowns `first` to `first + 2`.
   void add(std::size_t first, const LocalEquations& local) {
-    Row* const rows = &rows_[first];
-    rows[0].diagonal += local.matrix[0];
-    rows[1].inner += local.matrix[1];
-    rows[1].diagonal += local.matrix[2];
-    rows[2].outer += local.matrix[3];
-    rows[2].inner += local.matrix[4];
-    rows[2].diagonal += local.matrix[5];
-    for (std::size_t i = 0; i < 3; ++i) rows[i].value += local.right_side[i];
+    for (std::size_t i = 0, entry = 0; i < 3; ++i) {
+      for (std::size_t j = 0; j <= i; ++j) matrix_(first + i, first + j) += local.matrix[entry++];
+      right_side_[first + i] += local.right_side[i];
+    }
   }
 
   /// Solves the system, which uses it up. An unknown that nothing depends on comes out as 0.
   /// Returns the dot product of the solution and the right side.
   double solve(std::vector<double>& solution) {
-    // A row that is done holds those of L, the inverse of D, and the right side under L⁻¹.
-    double product = 0;
-    Row second_last;
-    Row last;
-    for (Row& row : rows_) {
-      const double inner = row.inner - row.outer * last.inner;
-      const double outer_factor = row.outer * second_last.diagonal;
-      const double inner_factor = inner * last.diagonal;
-      const double pivot = row.diagonal - outer_factor * row.outer - inner_factor * inner;
-      row = {outer_factor, inner_factor,
-             row.diagonal == 0 ? 1 : 1 / std::max(pivot, least_pivot * row.diagonal),
-             row.value - outer_factor * second_last.value - inner_factor * last.value};
-      product += row.value * row.value * row.diagonal;
-      second_last = last;
-      last = row;
-    }
-    const std::size_t size = rows_.size();
-    solution.resize(size);
-    for (std::size_t i = size; i-- > 0;) {
-      double value = rows_[i].value * rows_[i].diagonal;
-      if (i + 1 < size) value -= rows_[i + 1].inner * solution[i + 1];
-      if (i + 2 < size) value -= rows_[i + 2].outer * solution[i + 2];
-      solution[i] = value;
-    }
-    return product;
+    matrix_.factorise();
+    solution = right_side_;
+    matrix_.solve(solution);
+    return std::inner_product(solution.begin(), solution.end(), right_side_.begin(), 0.0);
   }
 
  private:
-  /// A pivot under this part of its diagonal entry is mostly rounding, and might be negative.
-  static constexpr double least_pivot = 1e-14;
-
-  struct Row {
-    double outer = 0;  ///< Two left of the diagonal.
-    double inner = 0;  ///< One left of it.
-    double diagonal = 0;
-    double value = 0;
-  };
-
-  std::vector<Row> rows_;
+  BandMatrix matrix_;
+  std::vector<double> right_side_;
 };
 
 }  // namespace phspline::detail
