@@ -38,7 +38,10 @@ space::Quintic segment_of(const SpaceSpan& span) {
   return quintic_of(span.from.point, span.form, span.to.point);
 }
 
-SpaceSectionFit fit_line(const BasicFitTarget<3>& target, SpaceKnot& from, SpaceKnot& to) {
+namespace {
+
+/// The line between the knots, if it has their tangents and is within the tolerance.
+SpaceSectionFit fit_space_line(const BasicFitTarget<3>& target, SpaceKnot& from, SpaceKnot& to) {
   if (!lay_along_chord(target, from, to)) return {};
   const double length = magnitude(to.point - from.point);
   const Spinor w0 = any_root(length * from.tangent);
@@ -47,31 +50,13 @@ SpaceSectionFit fit_line(const BasicFitTarget<3>& target, SpaceKnot& from, Space
   return prove_spans(target, line) ? fit_of(line) : SpaceSectionFit();
 }
 
+}  // namespace
+
 std::vector<SpaceSectionFit> fit_sections(const BasicFitTarget<3>& target,
                                           std::span<const BasicFitSection<3>> sections,
                                           const FitOptions& options) {
-  return fit_in_stages<SpaceSpan>(target, sections, options.effort, options.threads, fit_line);
-}
-
-SpaceSectionFit fit_section(const BasicArcLengthPolyline<3>& polyline, const SpaceKnot& from,
-                            const SpaceKnot& to, double tolerance, double rounding,
-                            Continuity continuity, Effort effort) {
-  const BasicFitTarget<3> target{polyline, tolerance, rounding, quintic_family(continuity)};
-  std::array ends{from, to};
-  bool may_be_line = true;
-  for (SpaceKnot& end : ends) {
-    if (end.has_free_tangent) end.tangent = Vec<3>::UnitX();
-    if (end.has_free_curvature || !target.is_g2()) end.curvature.setZero();
-    if (!end.has_free_tangent) end = turned(end, unit(end.tangent), end.curvature);
-    end.curvature *= std::min(1.0, target.most_curvature() / magnitude(end.curvature));
-    may_be_line = may_be_line && magnitude(end.curvature) * (to.s - from.s) <= angle_rounding;
-  }
-  if (may_be_line) {
-    if (SpaceSectionFit line = fit_line(target, ends[0], ends[1]); !line.segments.empty())
-      return line;
-  }
-  estimate_free_tangents(target, ends[0], ends[1]);
-  return fit_of(fewest_spans<SpaceSpan>(target, ends[0], ends[1], effort, Threads::none));
+  return fit_in_stages<SpaceSpan>(target, sections, options.effort, options.threads,
+                                  fit_space_line);
 }
 
 }  // namespace phspline::detail

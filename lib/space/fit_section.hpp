@@ -1,12 +1,11 @@
 #pragma once
 
-// Fitting sections of a polyline in space. For the knot at a seam or a pin, use `smoothed_knot_at`.
+// Fitting sections of a polyline in space.
 
 #include <span>
 #include <vector>
 
 #include "fitting/approximate/fit_section.hpp"
-#include "fitting/approximate/smoothed_knots.hpp"
 #include "phspline/space/quintic.hpp"
 
 namespace phspline::detail {
@@ -20,15 +19,5 @@ using SpaceSectionFit = BasicSectionFit<space::Quintic>;
 std::vector<SpaceSectionFit> fit_sections(const BasicFitTarget<3>& target,
                                           std::span<const BasicFitSection<3>> sections,
                                           const FitOptions& options);
-
-/// One section, with the curvatures of its knots, up to `most_curvature`. The tangents need not be
-/// of unit length, nor the curvatures perpendicular to them.
-SpaceSectionFit fit_section(const BasicArcLengthPolyline<3>& polyline, const SpaceKnot& from,
-                            const SpaceKnot& to, double tolerance, double rounding,
-                            Continuity continuity, Effort effort);
-
-/// The line between the knots, if it has their tangents and is within the tolerance. Otherwise the
-/// result has no segments. It may turn the tangents that are free.
-SpaceSectionFit fit_line(const BasicFitTarget<3>& target, SpaceKnot& from, SpaceKnot& to);
 
 }  // namespace phspline::detail

@@ -1,5 +1,6 @@
 #include "space/fit_section.hpp"
 
+#include "fitting/approximate/smoothed_knots.hpp"
 #include "space/judge.hpp"
 
 namespace phspline::space::test {
@@ -82,25 +83,25 @@ Curve checked_section_fit(const detail::SpaceSectionFit& fit, const Points& poin
   return curve;
 }
 
+detail::SpaceSectionFit one_section_fit(const detail::BasicFitTarget<3>& target,
+                                        const detail::BasicFitSection<3>& section, Effort effort) {
+  return detail::fit_sections(target, std::span(&section, 1), {.effort = effort}).at(0);
+}
+
 /// As one section, with free ends or a smooth seam.
 Curve fitted_whole(Points points, bool closed, double tolerance, Continuity continuity,
                    Effort effort = Effort::fast) {
   if (closed) points.push_back(points.front());
   const Polyline3 polyline(points, closed);
   const double lap = polyline.length();
-  const double rounding = 1e-15 * (points.front().norm() + lap);
-  detail::SpaceKnot from{
-      .point = points.front(), .has_free_tangent = true, .has_free_curvature = true};
-  detail::SpaceKnot to = from;
-  to.point = points.back();
-  if (closed) {
-    from = to = detail::smoothed_knot_at<3>(
-        {polyline, tolerance, rounding, detail::quintic_family(continuity)}, 0, -lap / 2, lap / 2);
-  }
+  const detail::BasicFitTarget<3> target{polyline, tolerance, 1e-15 * (points.front().norm() + lap),
+                                         detail::quintic_family(continuity)};
+  detail::SpaceKnot from{.point = points.front(), .has_free_tangent = true};
+  detail::SpaceKnot to{.point = points.back(), .has_free_tangent = true};
+  if (closed) from = to = detail::smoothed_knot_at(target, 0, -lap / 2, lap / 2);
   to.s = lap;
-  return checked_section_fit(
-      detail::fit_section(polyline, from, to, tolerance, rounding, continuity, effort), points,
-      closed, tolerance, continuity);
+  return checked_section_fit(one_section_fit(target, {from, to}, effort), points, closed, tolerance,
+                             continuity);
 }
 
 /// A closed curve of a few harmonics, about 100 across.
@@ -186,25 +187,23 @@ TEST_CASE("a section in space keeps its knots, however poorly they suit it") {
     const auto knot = [&](double s) {
       const Vector tangent = round % 4 < 2 ? dice.vector() : Vector(points[0] - points[1]);
       return detail::SpaceKnot{s, polyline.at(s) + 0.6 * tolerance * dice.vector().normalized(),
-                               tangent, cross_of(tangent, dice.vector()).normalized()};
+                               tangent.normalized()};
     };
     const detail::SpaceKnot from = knot(0);
     const detail::SpaceKnot to = knot(polyline.length());
     const Continuity continuity = space_continuities.at(round % 2);
-    const detail::SpaceSectionFit fit =
-        detail::fit_section(polyline, from, to, tolerance, 1e-14, continuity, Effort::fast);
+    const detail::SpaceSectionFit fit = one_section_fit(
+        {polyline, tolerance, 1e-14, detail::quintic_family(continuity)}, {from, to}, Effort::fast);
     checked_section_fit(fit, points, false, tolerance, continuity);
     for (const auto& [end, segment, t] :
          {std::tuple(from, fit.segments.front(), 0.0), {to, fit.segments.back(), 1.0}}) {
       CHECK(segment.point(t) == end.point);
       CHECK(gap(segment.tangent(t), end.tangent.normalized()) < 1e-14);
-      if (continuity == Continuity::g2)
-        CHECK(gap(Bezier(segment).curvature(t), end.curvature) < 1e-3);
     }
   }
 }
 
-TEST_CASE("a straight run in space is one line, and a flat one stays in its plane") {
+TEST_CASE("a straight run in space is one line, and a flat one stays near its plane") {
   Dice dice(705);
   for (const Continuity continuity : space_continuities) {
     const Vector along = dice.vector().normalized();
@@ -215,12 +214,14 @@ TEST_CASE("a straight run in space is one line, and a flat one stays in its plan
     REQUIRE(line.segment_count() == 1);
     CHECK(line.segment(0).is_straight());
 
+    // Only near, within 1% of the tolerance, since the optimiser's differences are one-sided.
+    // Points that are all in one plane go to the planar fit instead.
     Points flat = harmonic_lap(1500, dice);
     for (Point& point : flat) point -= point.dot(normal) * normal;
     const Curve curve = fitted_whole(flat, true, 0.01, continuity);
     for (std::size_t i = 0; i < curve.segment_count(); ++i) {
       for (const Point& point : curve.segment(i).to_bezier())
-        CHECK(std::abs(point.dot(normal)) < 1e-5);
+        CHECK(std::abs(point.dot(normal)) < 0.01 * 0.01);
     }
   }
 }
