@@ -8,9 +8,8 @@
 //     to make its curvature continuous.
 //
 // For G2, all that meets smoothly is one run, since a line and an arc cannot both stay exact where
-// they meet. The fit finds the long lines again, as straight edges of the flattened run.
-//
-// `fit` of a `Spline` must give a spline, so that is fitted as a whole, with its corners forced.
+// they meet. The fit finds the long lines again, as straight edges of the flattened run. `fit` of a
+// `Spline` has the same runs.
 
 #include "curve/flattening.hpp"
 #include "curve/rounding.hpp"
@@ -84,14 +83,22 @@ bool has_curvature_jump(std::span<const Segment> run, bool closed) {
 
 class ContourFitter {
  public:
-  ContourFitter(const Contour& contour, const FitOptions& options, SegmentFamily family)
+  ContourFitter(const Contour& contour, const FitOptions& options, SegmentFamily family,
+                bool refits_all = false)
       : contour_(contour),
         options_(options),
         family_(family),
+        refits_all_(refits_all || family == SegmentFamily::g2_quintics),
         segments_(contour.segments()),
         tolerance_(refit_tolerance(contour, options)) {}
 
   ContourFitResult fit() {
+    const FittedCurve whole = fit_runs();
+    return {whole.report.deviation == 0 ? contour_ : whole.to_contour(), whole.report};
+  }
+
+  /// It lists the joints between runs as corners, which they are if all is refitted.
+  FittedCurve fit_runs() {
     const std::vector<SegmentRun> runs = find_runs();
     std::vector<FittedCurve> parts(runs.size());
     for_each_index(
@@ -101,17 +108,19 @@ class ContourFitter {
                       .rounding = contour_.rounding(),
                       .report = {options_.tolerance.value_or(tolerance_)}};
     for (const FittedCurve& part : parts) {
+      if (!part.segments.empty() && (whole.closed ? !runs[0].closed : !whole.segments.empty()))
+        whole.corners.push_back(whole.segments.size());
       whole.segments.insert(whole.segments.end(), part.segments.begin(), part.segments.end());
       whole.report.deviation = std::max(whole.report.deviation, part.report.deviation);
     }
-    return {whole.report.deviation == 0 ? contour_ : whole.to_contour(), whole.report};
+    return whole;
   }
 
  private:
   [[nodiscard]] RunTreatment treatment_of(const Segment& segment) const {
+    if (refits_all_) return RunTreatment::fit_curves;
     if (family_ == SegmentFamily::cubics)
       return segment.is_straight() ? RunTreatment::fit_lines : RunTreatment::keep;
-    if (family_ == SegmentFamily::g2_quintics) return RunTreatment::fit_curves;
     const bool is_curve =
         segment.is_straight()
             ? contour_.as_spline() && segment.length() < shortest_intended_line * tolerance_
@@ -249,6 +258,7 @@ class ContourFitter {
   const Contour& contour_;
   const FitOptions& options_;
   SegmentFamily family_;
+  bool refits_all_;  ///< Whether all that meets smoothly is one run.
   std::vector<Segment> segments_;
   double tolerance_;
 };
@@ -256,32 +266,10 @@ class ContourFitter {
 }  // namespace
 
 FitResult fit(const Spline& spline, const FitOptions& options) {
-  const double tolerance = refit_tolerance(spline, options);
-  const double flattening = flattening_share * tolerance;
-  FitOptions fitting{.tolerance = tolerance - flattening,
-                     .closed = spline.is_closed(),
-                     .as = FitAs::polyline,
-                     .effort = options.effort,
-                     .corner_angle = pi,
-                     .threads = options.threads};
-  const auto is_corner = [&](std::size_t segment) {
-    return std::binary_search(spline.corners().begin(), spline.corners().end(), segment);
-  };
-  std::vector<Point> points;
-  for_each_vertex(spline, flattening, [&](const Segment& segment, const Location& at) {
-    if (at.parameter == 1 ? is_corner(at.segment + 1) : points.empty() && is_corner(0))
-      fitting.corners.push_back(points.size());
-    points.push_back(segment.point(at.parameter));
-  });
-  if (!spline.is_closed()) {
-    fitting.start_tangent = spline.frame_at(0).tangent;
-    fitting.end_tangent = spline.frame_at(spline.length()).tangent;
-  }
-  const FittedCurve fitted = fit_points(points, fitting, SegmentFamily::cubics);
-  const double asked = options.tolerance.value_or(tolerance);
-  if (fitted.segments.size() >= spline.segment_count() || fitted.closed != spline.is_closed())
-    return {spline, {asked, 0}};
-  return {fitted.to_spline(), {asked, fitted.report.deviation + flattening}};
+  const Contour contour = spline;
+  const FittedCurve fitted =
+      ContourFitter(contour, options, SegmentFamily::cubics, true).fit_runs();
+  return {fitted.report.deviation == 0 ? spline : fitted.to_spline(), fitted.report};
 }
 
 ContourFitResult fit(const Contour& contour, const FitOptions& options) {

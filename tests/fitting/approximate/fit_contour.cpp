@@ -1,4 +1,4 @@
-#include "support/checks.hpp"
+#include "fitting/approximate/follows.hpp"
 
 namespace phspline::test {
 namespace {
@@ -15,12 +15,23 @@ TEST_CASE("a contour's dense lines are fitted, and its arcs stay") {
 }
 
 TEST_CASE("a spline is fitted again with its corners, and options for points are refused") {
-  const Spline dense = interpolate(flower(1000), {.closed = true, .corners = {0, 400}}).spline;
-  const FitResult result = fit(dense, {.tolerance = 0.01});
-  CHECK(result.spline.segment_count() < 130);
-  CHECK(result.spline.corners().size() == 2);
-  const Points traced = trace(result.spline, 200);
-  for (const Point& point : flower(50)) CHECK(distance_to_polyline(point, traced) <= 0.0101);
+  Random random(28);
+  for (int round = 0; round < 12; ++round) {
+    CAPTURE(round);
+    const Contour shape = varied_shape(round, random);
+    InterpolateOptions through{.closed = shape.is_closed()};
+    if (round % 3 == 0) through.corners = {100, 400};
+    const Spline dense = interpolate(samples_along(shape, 600, 0.3, random), through).spline;
+    const FitResult result = fit(dense, {.tolerance = 0.01});
+    CHECK(result.spline.segment_count() < 150);
+    CHECK(fault_of(result.spline) == "");
+    REQUIRE(result.spline.corners().size() == dense.corners().size());
+    for (std::size_t i = 0; i < dense.corners().size(); ++i) {
+      CHECK(result.spline.segment(result.spline.corners()[i]).start() ==
+            dense.segment(dense.corners()[i]).start());
+    }
+    CHECK(follows(result.spline, result.report, trace(dense, 30)));
+  }
   CHECK_THROWS_AS((void)fit(Contour::circle({0, 0}, 1), {.pinned = {1}}), InvalidArgument);
 }
 
