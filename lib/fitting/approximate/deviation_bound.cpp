@@ -53,27 +53,6 @@ constexpr double negligible_height = 1.0 / 128;
 /// 1/32 of the tolerance, and adds only 1/2048 to a distance of one tolerance across the curve.
 constexpr double harmless_slip = 4;
 
-/// Estimates the parameter of a span from the share of its length that lies before it. This is
-/// the cubic from 0 to 1 that has the right slopes at both ends.
-class ParameterGuess {
- public:
-  /// Each slope is the derivative of the parameter by the share.
-  ParameterGuess(double start_slope, double end_slope)
-      : start_(std::min(start_slope, steepest) - 1), end_(std::min(end_slope, steepest) - 1) {}
-
-  /// For slopes that are not negative, this rises from 0 to 1 as the share does.
-  [[nodiscard]] double at(double share) const {
-    return share + share * (1 - share) * (start_ - share * (start_ + end_));
-  }
-
- private:
-  /// With a steeper slope the cubic could overshoot.
-  static constexpr double steepest = 3;
-
-  double start_;
-  double end_;
-};
-
 simd::CentredCurve centred(const CubicEvaluator& evaluator) {
   const Complex m = evaluator.w(0.5);
   const Complex u = evaluator.change;
@@ -137,13 +116,13 @@ class DeviationProof {
         bound_(known) {}
 
   double along(double from, double to) {
-    last_ = match(polyline_.at(from) - start_, 0);
+    Match last = match(polyline_.at(from) - start_, 0);
     if constexpr (D == 2) {
-      match_in_batches(from, to);
+      last = match_in_batches(last, from, to);
     } else {
-      match_one_by_one(from, to);
+      last = match_one_by_one(last, from, to);
     }
-    if (bound_ <= tolerance_) go_on_to(match(polyline_.at(to) - start_, 1));
+    if (bound_ <= tolerance_) bound_between(last, match(polyline_.at(to) - start_, 1));
     return bound_;
   }
 
@@ -160,40 +139,43 @@ class DeviationProof {
     return {on_polyline, t, magnitude(on_polyline - evaluator_.displacement(t))};
   }
 
-  void go_on_to(const Match& next) {
-    if (!(bound_from(last_, next) <= bound_)) [[unlikely]]
-      bound_between(last_, next);
-    last_ = next;
+  void go_on(Match& last, const Match& next) {
+    if (!(bound_from(last, next) <= bound_)) [[unlikely]]
+      bound_between(last, next);
+    last = next;
   }
 
   /// Step 1. From the last match, each step moves by the vertex's distance along the tangent.
-  void match_one_by_one(double from, double to) {
+  Match match_one_by_one(Match last, double from, double to) {
     double t = 0;
     Value point = evaluator_.displacement(t);
     Value velocity = evaluator_.velocity(t);
     const double slip = harmless_slip * negligible_;
-    const std::size_t last = polyline_.edge_at(to);
-    for (std::size_t i = polyline_.edge_at(from) + 1; i <= last && bound_ <= tolerance_; ++i) {
+    const std::size_t end = polyline_.edge_at(to) + 1;
+    for (std::size_t i = polyline_.edge_at(from) + 1; i < end && bound_ <= tolerance_; ++i) {
       const Value vertex = polyline_.vertex(i) - start_;
       // One or two steps are the rule. More serve only a vertex that is far from the last.
       for (int steps_left = 8; steps_left > 0; --steps_left) {
         const double step = dot(vertex - point, velocity) / dot(velocity, velocity);
-        const double next = std::clamp(t + step, last_.t, 1.0);
+        const double next = std::clamp(t + step, last.t, 1.0);
         if (!((next - t) * (next - t) * dot(velocity, velocity) > slip * slip)) break;
         t = next;
         point = evaluator_.displacement(t);
         velocity = evaluator_.velocity(t);
       }
-      go_on_to({vertex, t, magnitude(vertex - point)});
+      go_on(last, {vertex, t, magnitude(vertex - point)});
     }
+    return last;
   }
 
-  /// The same on the vector unit (simd/vertex_matches.cpp). It makes the row `fit` 1.5 times as
-  /// fast.
-  void match_in_batches(double from, double to) {
-    // On a good fit, a vertex is as far along the span as along the polyline.
-    const ParameterGuess guess((to - from) / magnitude(evaluator_.velocity(0)),
-                               (to - from) / magnitude(evaluator_.velocity(1)));
+  /// The same on the vector unit (simd/vertex_matches.cpp). Without it, the row `fit` takes 1.25
+  /// times as long.
+  Match match_in_batches(Match last, double from, double to) {
+    // On a good fit, a vertex is as far along the span as along the polyline. The parameter is
+    // guessed from that share, by the cubic that has the right slopes at both ends. With a slope
+    // over 3 it could overshoot.
+    const double a = std::min((to - from) / magnitude(evaluator_.velocity(0)), 3.0) - 1;
+    const double b = std::min((to - from) / magnitude(evaluator_.velocity(1)), 3.0) - 1;
     const double per_length = 1 / (to - from);
     const std::size_t end = polyline_.edge_at(to) + 1;
     simd::VertexMatches matches;
@@ -203,15 +185,17 @@ class DeviationProof {
       for (std::size_t i = 0; i < matches.count; ++i) {
         matches.x[i] = polyline_.vertex(first + i).real() - start_.real();
         matches.y[i] = polyline_.vertex(first + i).imag() - start_.imag();
-        matches.t[i] = guess.at((polyline_.s(first + i) - from) * per_length);
+        const double share = (polyline_.s(first + i) - from) * per_length;
+        matches.t[i] = share + share * (1 - share) * (a - share * (a + b));
       }
       simd::match_vertices(centred(evaluator_), harmless_slip * negligible_, matches);
       for (std::size_t i = 0; i < matches.count; ++i) {
         const Complex vertex(matches.x[i], matches.y[i]);
-        go_on_to(matches.t[i] < last_.t ? match(vertex, last_.t)
-                                        : Match{vertex, matches.t[i], matches.distance[i]});
+        go_on(last, matches.t[i] < last.t ? match(vertex, last.t)
+                                          : Match{vertex, matches.t[i], matches.distance[i]});
       }
     }
+    return last;
   }
 
   [[nodiscard]] double height_between(const Match& first, const Match& second) const {
@@ -224,7 +208,7 @@ class DeviationProof {
   }
 
   /// Steps 2 and 3, for two matches on one edge.
-  void bound_between(const Match& first, const Match& second) {
+  void bound_between(Match first, Match second) {
     const double height = height_between(first, second);
     const double bound = bound_from(first, second);
     if (bound <= bound_) return;
@@ -248,7 +232,6 @@ class DeviationProof {
   double tolerance_;
   double negligible_;
   double bound_;  ///< For all that has been travelled so far.
-  Match last_{};
 };
 
 }  // namespace

@@ -18,9 +18,6 @@ constexpr double widest_symmetric_cosine = 0.5;
 /// The shape of a cubic whose speeds differ by `fit_speed_ratio`: (√5 - 1) / (√5 + 1).
 constexpr double most_uneven_shape = 0.382;
 
-/// A gap weighs as much as a distance this many times as long.
-constexpr double gap_weight = 1;
-
 /// The cubic with these roots or, in a fit with arcs, the arc with its ends and tangents.
 CubicForm form_with_roots(SegmentFamily family, Complex w0, Complex w1) {
   CubicForm form{{w0, w1 - w0}, w1};
@@ -159,7 +156,7 @@ bool solve_form(const FitTarget& target, FitSpan& span) {
 Vec<2> penalties_of(const FitTarget& target, const FitSpan& span) {
   // The cube makes the first next to nothing until the speeds come near their limit.
   const double unevenness = span.shape[0] / most_uneven_shape;
-  return {unevenness * unevenness * unevenness, gap_weight * span.form.gap / target.tolerance};
+  return {unevenness * unevenness * unevenness, span.form.gap / target.tolerance};
 }
 
 bool is_matched(const FitTarget& target, const FitSpan& span) {

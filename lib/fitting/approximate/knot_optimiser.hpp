@@ -9,9 +9,10 @@
 //
 //  1. `minimise` takes Levenberg-Marquardt steps (D. W. Marquardt, "An algorithm for least-squares
 //     estimation of nonlinear parameters", J. Soc. Indust. Appl. Math. 11 (1963), 431-441). Very
-//     different spans follow nearly the same curve, so the minimum lies in a long, narrow, curved
-//     valley, and a good step along it ends up on its side. So before a step is refused, a second,
-//     strongly damped one may bring it back down.
+//     different quintics follow nearly the same curve, so the minimum lies in a long, narrow,
+//     curved valley, and a good step along it ends up on its side. So before a step is refused, a
+//     second, strongly damped one may bring it back down. That saves a tenth of a G2 fit's
+//     quintics.
 //  2. `reweight` multiplies each weight by its distance. Repeating steps 1 and 2 tends to the fit
 //     with the least largest distance. This is Lawson's algorithm (C. L. Lawson, "Contributions to
 //     the theory of linear least maximum approximation", thesis, UCLA, 1961).
@@ -50,7 +51,11 @@ inline constexpr double least_reweighting = 0.1;
 /// Makes the jumps outweigh all else, and yet leaves the equations half of their digits.
 inline constexpr double matching_weight = 1e6;
 
-/// Step 1 may end at the limit on the speeds, so step 3 may pass that by this factor.
+/// A span may shrink by at most this factor. A short one can hide any turn from the samples, and
+/// would become a kink.
+inline constexpr double most_span_shrink = 6;
+
+/// Step 1 may end at that limit or the one on the speeds, so step 3 may pass both by this factor.
 inline constexpr double matching_headroom = 1.5;
 
 /// Moves the inner knots of a chain, and turns free tangents at its two ends. One optimiser can
@@ -87,18 +92,22 @@ class KnotOptimiser {
       span.from.point -= origin_;
       span.to.point -= origin_;
       guess_shape(target_, span);
+      chain_[i].shortest = magnitude(span.to.point - span.from.point) / most_span_shrink;
     }
     weights_.assign(chain_.size(), Residuals::Ones());
     damping_ = 1;
-    return measure(chain_, most_speed_ratio);
+    return measure(chain_, 1);
   }
 
   /// Lowers the weighted sum of the squared residuals, until it stalls, the steps are used up, or
-  /// `peak_distance` is under `good_enough`.
+  /// each span's largest distance plus its jumps is under `good_enough`.
   void minimise(int most_steps, double good_enough = 0) {
     double value = objective(chain_);
     for (int step = 0; step < most_steps; ++step) {
-      if (good_enough > 0 && peak_distance() < good_enough) return;
+      const auto is_good = [&](const Link& link) {
+        return link.samples.peak() + link.residuals.template tail<jump_rows>().norm() < good_enough;
+      };
+      if (good_enough > 0 && std::all_of(chain_.begin(), chain_.end(), is_good)) return;
       const double promised = solve_step(chain_, damping_);
       if (!(promised > least_relative_gain * value + least_knot_gain)) return;
       // About the damping at which the step would have been half as long.
@@ -106,7 +115,7 @@ class KnotOptimiser {
           damping_, promised / std::inner_product(step_.begin(), step_.end(), step_.begin(), 0.0));
       trial_ = chain_;
       bool is_usable = take_step(trial_);
-      if (is_usable && !(objective(trial_) < value)) {
+      if (is_usable && is_quintic(target_.family) && !(objective(trial_) < value)) {
         solve_step(trial_, corrector_damping * halving);
         is_usable = take_step(trial_);
       }
@@ -142,7 +151,7 @@ class KnotOptimiser {
     for (int steps_left = 10; std::any_of(chain_.begin(), chain_.end(), has_jump); --steps_left) {
       if (steps_left == 0) return false;
       solve_step(chain_, 1, true);
-      if (!take_step(chain_, matching_headroom * most_speed_ratio)) return false;
+      if (!take_step(chain_, matching_headroom)) return false;
     }
     return true;
   }
@@ -182,6 +191,7 @@ class KnotOptimiser {
   static constexpr int first_bend = 2 * dimension - 1;
   static constexpr int first_shape = 3 * dimension - 2;
   static constexpr int shape_size = Span::Shape::RowsAtCompileTime;
+  static constexpr int jump_rows = int{Penalties::RowsAtCompileTime} - shape_size;
   using Freedoms = Vec<first_shape + shape_size>;
 
   struct Unknown {
@@ -191,6 +201,7 @@ class KnotOptimiser {
 
   struct Link {
     Span span;
+    double shortest;  ///< Of its chord.
     Samples samples;
     Residuals residuals;
   };
@@ -231,16 +242,18 @@ class KnotOptimiser {
     return residuals;
   }
 
-  bool measure(Chain& chain, double speed_ratio) const {
+  bool measure(Chain& chain, double headroom) const {
     for (std::size_t i = 0; i < chain.size(); ++i) {
       Link& link = chain[i];
       Knot& to = link.span.to;
-      if (!solve_form(target_, link.span)) return false;
+      const double chord = magnitude(to.point - link.span.from.point);
+      if (!(headroom * chord >= link.shortest && solve_form(target_, link.span))) return false;
       if (i + 1 < chain.size()) {
         to.s = chain[i + 1].span.from.s = target_.polyline.project(
             origin_ + to.point, tangent_of(to), to.s, link.span.from.s, chain.back().span.to.s);
       }
-      if (!link.samples.take(target_, origin_, link.span, speed_ratio)) return false;
+      if (!link.samples.take(target_, origin_, link.span, headroom * most_speed_ratio))
+        return false;
       link.residuals = residuals_of(link.span, link.samples.distances());
     }
     return true;
@@ -269,7 +282,7 @@ class KnotOptimiser {
       Residuals residuals = link.residuals;
       if (is_matching) {
         residuals.template head<distance_rows + shape_size>().setZero();
-        weights.template tail<Penalties::RowsAtCompileTime - shape_size>() *= matching_weight;
+        weights.template tail<jump_rows>() *= matching_weight;
       }
       while (first < unknowns_.size() && unknowns_[first].knot < i) ++first;
       for (std::size_t row = first; row < unknowns_.size(); ++row) {
@@ -318,7 +331,7 @@ class KnotOptimiser {
   }
 
   /// Applies the step. False if the chain is then not fit for use.
-  bool take_step(Chain& chain, double speed_ratio = most_speed_ratio) {
+  bool take_step(Chain& chain, double headroom = 1) {
     knots_.clear();
     for (std::size_t i = 0, next = 0; i <= chain.size(); ++i) {
       Freedoms by = Freedoms::Zero();
@@ -332,7 +345,7 @@ class KnotOptimiser {
       chain[i].span.from = knots_[i];
       chain[i].span.to = knots_[i + 1];
     }
-    return measure(chain, speed_ratio);
+    return measure(chain, headroom);
   }
 
   const Target& target_;

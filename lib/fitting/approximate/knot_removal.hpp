@@ -29,13 +29,10 @@ namespace phspline::detail {
 /// In spans. It finds knots to remove as long as the spans could be 1/16 longer.
 inline constexpr std::size_t widest_removal_window = 16;
 
-/// After a failure a window moves on by its size over this, or by one span if that is more.
-inline constexpr std::size_t moves_per_window = 4;
-
 /// The optimiser's steps before the first reweighting and after each, and the most reweightings.
-inline constexpr int first_removal_steps = 20;
+inline constexpr int first_removal_steps = 40;
 inline constexpr int later_removal_steps = 4;
-inline constexpr int most_reweightings = 12;
+inline constexpr int most_reweightings = 24;
 
 template <typename Span>
 class KnotRemoval {
@@ -63,7 +60,9 @@ class KnotRemoval {
       } else if (first + count == spans.size()) {
         return;
       } else {
-        first += std::max<std::size_t>(window / moves_per_window, 1);
+        // Every G-code program is made of arcs. Finer moves would save under 1% of those, in a
+        // third more time.
+        first += std::max<std::size_t>(window / (target_.family == SegmentFamily::arcs ? 4 : 8), 1);
       }
     }
   }

@@ -26,29 +26,13 @@
 
 namespace phspline::detail {
 
-/// The optimiser's steps for each quintic of a trial. More would hardly lengthen the spans.
-inline constexpr int optimiser_steps_per_quintic = 8;
-
-/// An estimate under this is unlikely to fail its proof.
-inline constexpr double comfortable_estimate = 0.83;
-
-/// The search ends when it knows the longest step to within this factor.
-inline constexpr double length_precision = 1.03;
-
 /// One trial differs from the last by at most these factors, as the power law holds only nearby.
 inline constexpr double most_lengthening = 2;
 inline constexpr double most_shortening = 0.6;
 
-/// A trial keeps this part of the gap away from the fit and the failure that it lies between.
-inline constexpr double bracket_margin = 0.2;
-
 /// A step that would cover more of what is left of the section goes to its end, or stops here. So
 /// no sliver is left over, whose curvature would be mostly noise.
 inline constexpr double largest_share_of_rest = 0.85;
-
-/// A cubic cannot inflect, so beside an inflection the longest step is a biarc. One cubic is
-/// better if it is at least this part as long.
-inline constexpr double least_share_of_biarc = 0.3;
 
 template <typename Span>
 class KnotSearch {
@@ -82,13 +66,10 @@ class KnotSearch {
     double shortest;
     double too_long = infinity;
     bool are_proven = false;
-  };
 
-  /// A length of step, and a root of its error over what is allowed. That is about proportional to
-  /// the length, and the step seems to fit if it is 1 or less.
-  struct Trial {
-    double length;
-    double size;
+    /// The longest step is sought to within this factor. Each 2% more costs under 1% more spans,
+    /// and in closed form the trials are a large part of the time.
+    [[nodiscard]] double precision() const { return are_shaped ? 1.03 : 1.05; }
   };
 
   [[nodiscard]] double rest() const { return end_.s - here_.s; }
@@ -115,6 +96,9 @@ class KnotSearch {
 
   /// Step 4. Returns the length, or 0.
   double longest_proven(double guess, Steps steps) {
+    // A cubic cannot inflect, so beside an inflection the longest step is a biarc. One cubic is
+    // better if it is this part as long. That saves 4% of the cubics, and 8% on race tracks.
+    constexpr double least_share_of_biarc = 0.3;
     for (;; steps.are_proven = true) {
       const double length = longest_fit(guess, steps);
       double chosen = length;
@@ -127,43 +111,39 @@ class KnotSearch {
       if (length == 0 || steps.are_proven || prove_spans(target_, longest_, deviation_))
         return length;
       steps.too_long = chosen;
-      guess = chosen / length_precision;
+      guess = chosen / steps.precision();
     }
   }
 
   /// Step 3. Returns the longest length that fits, and leaves its spans in `longest_`. If there is
   /// none, it returns 0 and leaves those as they were.
   double longest_fit(double length, const Steps& steps) {
-    Trial fit{0, 0};
-    Trial failure{steps.too_long, infinity};
+    const double half_precision = std::sqrt(steps.precision());
+    double fit = 0;
+    double failure = steps.too_long;
     // Noise may hide how the error grows, so steps that keep fitting or failing change ever faster.
-    for (double least_change = length_precision;; least_change *= least_change) {
+    for (double least_change = half_precision;; least_change *= least_change) {
       if (length > largest_share_of_rest * rest())
-        length = failure.length > rest() ? rest() : largest_share_of_rest * rest();
-      if (!(length > fit.length && length < failure.length && length >= steps.shortest))
-        return fit.length;
+        length = failure > rest() ? rest() : largest_share_of_rest * rest();
+      if (!(length > fit && length < failure && length >= steps.shortest)) return fit;
       const Knot last = length == rest() ? end_ : knot_ahead(length);
       const double error =
           (steps.are_shaped ? shape(last, steps.most_spans) : join(last, steps.most_spans)) /
           allowed_estimate;
-      const Trial trial{length, std::sqrt(steps.are_shaped ? std::cbrt(error) : std::sqrt(error))};
-      const bool fits =
-          error <= 1 && (!steps.are_proven || prove_spans(target_, trial_, deviation_));
-      (fits ? fit : failure) = trial;
-      if (fits) std::swap(longest_, trial_);
-      if (fit.length == rest() || failure.length <= length_precision * fit.length ||
-          fit.size * fit.size * length_precision > 1)
-        return fit.length;
-      if (fit.length == 0) {
-        length *= std::max(1 / std::max(least_change, trial.size), most_shortening);
-      } else if (failure.length == infinity) {
-        length *= std::min(std::max(1 / trial.size, least_change), most_lengthening);
+      // About how many times too long the step is. The next aims at the middle of what would do.
+      const double size = std::sqrt(steps.are_shaped ? std::cbrt(error) : std::sqrt(error));
+      const double aim = 1 / (size * half_precision);
+      if (error <= 1 && (!steps.are_proven || prove_spans(target_, trial_, deviation_))) {
+        std::swap(longest_, trial_);
+        fit = length;
+        if (fit == rest() || size * steps.precision() > 1) return fit;
+        length *= std::min(std::max(least_change, aim), most_lengthening);
       } else {
-        const bool is_known = failure.size > 1 && failure.size < infinity;
-        const double part = is_known ? (1 - fit.size) / (failure.size - fit.size) : 0.5;
-        length = fit.length + std::clamp(part, bracket_margin, 1 - bracket_margin) *
-                                  (failure.length - fit.length);
+        failure = length;
+        length *= std::max(std::min(1 / least_change, aim), most_shortening);
       }
+      if (failure <= steps.precision() * fit) return fit;
+      if (!(length > fit && length < failure)) length = 0.5 * (fit + failure);
     }
   }
 
@@ -184,6 +164,8 @@ class KnotSearch {
 
   /// The same by the optimiser.
   double shape(const Knot& last, std::size_t most_spans) {
+    constexpr int steps_per_quintic = 8;           // More would hardly lengthen the spans.
+    constexpr double comfortable_estimate = 0.83;  // It is unlikely to fail its proof.
     const bool is_last = last.s == end_.s;
     double error = infinity;
     // The last step may need fewer quintics than the others.
@@ -195,8 +177,8 @@ class KnotSearch {
       if (!optimiser_.start(knots_)) continue;
       // A last step may have tolerance to spare. It stops at the first shape that fits, because
       // going on to hug a vertex of the polyline would make a spike of curvature.
-      optimiser_.minimise(optimiser_steps_per_quintic * static_cast<int>(count),
-                          is_last && !target_.is_g2() ? comfortable_estimate : 0);
+      optimiser_.minimise(steps_per_quintic * static_cast<int>(count),
+                          is_last ? comfortable_estimate : 0);
       if (optimiser_.peak_distance() <= allowed_estimate && !optimiser_.match()) continue;
       error = optimiser_.peak_distance();
       if (error > allowed_estimate) continue;
@@ -207,7 +189,8 @@ class KnotSearch {
   }
 
   /// Starts the knots of a chain closer together where the polyline turns more. The optimiser moves
-  /// them only a little way, and from even spacing it seldom gets round a sharp tip.
+  /// them only a little way, and from even spacing it seldom gets round a sharp tip: thin ellipses
+  /// then need half as many quintics again.
   void add_inner_knots(double length, std::size_t count) {
     std::array<double, 24> turns{};
     const double part = length / turns.size();

@@ -39,12 +39,8 @@ constexpr double window_aim = 0.7;
 constexpr double least_window_change = 1.3;
 constexpr double most_window_change = 4;
 
-/// In windows. A fit is about as good up to here as at its centre, so the trials of a search can
-/// share one.
-constexpr double furthest_from_centre = 0.25;
-
 double window_position(std::size_t sample) {
-  return 2.0 * static_cast<int>(sample) / (window_samples - 1) - 1;
+  return static_cast<int>(sample) * (2.0 / (window_samples - 1)) - 1;
 }
 
 /// The least-squares polynomial with so many terms, in a parameter from -1 to 1 across the window.
@@ -76,114 +72,99 @@ std::array<Value, Terms> fitted_powers(const std::array<Value, window_samples>& 
 }
 
 /// The root mean square distance of the samples from their cubic `c`.
-template <typename Value>
-double cubic_residual(const std::array<Value, window_samples>& samples,
-                      const std::array<Value, 4>& c, double window) {
+template <int D>
+double cubic_residual(const std::array<Vec<D>, window_samples>& samples,
+                      const std::array<Vec<D>, 4>& c, double window) {
+  const double speed = c[1].norm();
+  const Vec<D> heading = c[1] / speed;
+  const Vec<D> turn = 2 / speed * c[2];
   double squares = 0;
-  const double speed = magnitude(c[1]);
   for (std::size_t i = 0; i < window_samples; ++i) {
     const double u = window_position(i);
     // Uneven noise stretches the arc length, so only what lies across the polyline counts.
-    const Value miss = samples[i] - (c[0] + u * (c[1] + u * (c[2] + u * c[3])));
-    const Value along = (1 / speed) * (c[1] + 2 * u * c[2]);
-    const double ahead = dot(miss, along);
-    squares += dot(miss, miss) * dot(along, along) - ahead * ahead;
+    squares += squared_area<D>(heading + u * turn,
+                               samples[i] - (c[0] + u * (c[1] + u * (c[2] + u * c[3]))));
   }
   // The speed is about equal to the window, unless the polyline doubles back. Then "across" means
   // nothing, and the headway that is missing counts as a residual.
-  return std::max(0.5 * window - speed, std::sqrt(std::abs(squares) / window_samples));
+  return std::max(0.5 * window - speed, std::sqrt(squares / window_samples));
 }
 
 /// Where the curvature changes at the rate κ', an arc of length l strays least if its ends and
 /// middle lie on the curve, by κ' l³ / 125. Its tangents then differ from the curve's by the angle
-/// -κ' l² / 12 at both ends. Turning the knots by that saves a quarter of the arcs.
-double turn_for_arcs(const std::array<Complex, 4>& cubic, double window, double tolerance) {
-  const double slope = 6 * cross(cubic[1], cubic[3]) / std::norm(cubic[1]) / std::norm(cubic[1]);
+/// -κ' l² / 12 at both ends. Turning the knots by that saves 15% of the arcs on smooth shapes.
+double turn_for_arcs(const std::array<Vec<2>, 4>& cubic, double window, double tolerance) {
+  const double square = cubic[1].squaredNorm();
+  const double slope = 6 * area_vector(cubic[1], cubic[3])[0] / square / square;
   // A search finds arcs a little shorter than the best, and κ' is known only over the window.
-  constexpr double error_divisor = 100;
-  constexpr double longest_in_windows = 0.7;
-  const double length =
-      std::min(std::cbrt(error_divisor * tolerance / std::abs(slope)), longest_in_windows * window);
+  const double length = std::min(std::cbrt(100 * tolerance / std::abs(slope)), 0.7 * window);
   return -slope * length * length / 12;
 }
 
 }  // namespace
 
+/// Steps 1 and 2.
 template <int D>
-double KnotSmoother<D>::offset_at(double s) const {
-  const double u = (s - fit_.centre) / fit_.window;
-  const auto& c = fit_.powers;
-  const PointOf<D> offset = c[0] + u * (c[1] + u * (c[2] + u * (c[3] + u * (c[4] + u * c[5])))) -
-                            (target_.polyline.at(s) - fit_.origin);
-  return magnitude(offset) / (most_knot_offset * target_.tolerance);
-}
-
-template <int D>
-BasicFitKnot<D> KnotSmoother<D>::knot_on_fit(double s) const {
-  const double u = (s - fit_.centre) / fit_.window;
-  PointOf<D> value = fit_.powers.back();
-  PointOf<D> velocity = zero_vector<D>();
-  PointOf<D> bend = velocity;
-  for (std::size_t k = fit_.powers.size() - 1; k-- > 0;) {
-    bend = u * bend + 2.0 * velocity;
-    velocity = u * velocity + value;
-    value = u * value + fit_.powers[k];
-  }
-  if constexpr (D == 2) velocity += fit_.turn * left_of(velocity);
-  const BasicFitKnot<D> knot{s, fit_.origin + value};
-  const double speed = magnitude(velocity);
-  if (!(speed > 0)) return knot;
-  const PointOf<D> tangent = velocity / speed;
-  if (!target_.is_g2()) return turned(knot, tangent);
-  bend = bend / speed / speed;
-  const double curvature = sideways_part(bend, tangent).norm();
-  return turned(knot, tangent, std::min(1.0, target_.most_curvature() / curvature) * bend);
-}
-
-/// Steps 1 to 3. False if no window fits.
-template <int D>
-bool KnotSmoother<D>::fit_round(double s) {
-  const double widest = 0.5 * (high_ - low_);
-  const double narrowest = std::min(narrowest_window * target_.tolerance, widest);
-  fit_.origin = target_.polyline.at(s);
-  for (bool may_grow = true;;) {
-    const double window = fit_.window = std::clamp(window_, narrowest, widest);
-    fit_.centre = std::clamp(s, low_ + window, std::max(low_ + window, high_ - window));
-    std::array<PointOf<D>, window_samples> samples;
-    for (std::size_t i = 0; i < window_samples; ++i)
-      samples[i] = target_.polyline.at(fit_.centre + window * window_position(i)) - fit_.origin;
-    fit_.powers = fitted_powers<6>(samples);
-    const std::array<PointOf<D>, 4> cubic = fitted_powers<4>(samples);
-    const double residual = cubic_residual(samples, cubic, window) / target_.tolerance;
-    const double excess = std::max(offset_at(s), residual / most_cubic_residual);
-    // On a smooth curve, a cubic's residual grows with the fourth power of the window.
-    const double growth = excess >= 0 ? std::sqrt(std::sqrt(window_aim / excess)) : 0;
-    if (!(excess <= 1)) {
-      if (window <= narrowest) return false;
-      window_ = window * std::clamp(growth, 1 / most_window_change, 1 / least_window_change);
-      may_grow = false;
-    } else if (may_grow && growth > least_window_change && window < widest) {
-      window_ = window * std::min(growth, most_window_change);
-    } else {
-      window_ = window * std::min(growth, least_window_change);
-      if constexpr (D == 2) {
-        if (target_.family == SegmentFamily::arcs)
-          fit_.turn = turn_for_arcs(cubic, window, target_.tolerance);
-      }
-      return true;
-    }
+void KnotSmoother<D>::fit_window(const Vec<D>& origin) {
+  std::array<Vec<D>, window_samples> samples;
+  for (std::size_t i = 0; i < window_samples; ++i)
+    samples[i] = to_vec(target_.polyline.at(centre_ + window_ * window_position(i))) - origin;
+  const std::array<Vec<D>, 4> cubic = fitted_powers<4>(samples);
+  origin_ = origin;
+  powers_ = fitted_powers<6>(samples);
+  residual_ = cubic_residual(samples, cubic, window_);
+  if constexpr (D == 2) {
+    if (target_.family == SegmentFamily::arcs)
+      turn_ = turn_for_arcs(cubic, window_, target_.tolerance);
   }
 }
 
 template <int D>
 BasicFitKnot<D> KnotSmoother<D>::knot_at(double s) {
-  const bool is_covered =
-      std::abs(s - fit_.centre) < furthest_from_centre * fit_.window && offset_at(s) <= 1;
-  if (is_covered || fit_round(s)) return knot_on_fit(s);
-  fit_.window = 0;
   const BasicArcLengthPolyline<D>& polyline = target_.polyline;
+  const double tolerance = target_.tolerance;
+  const double widest = 0.5 * (high_ - low_);
+  const double narrowest = std::min(narrowest_window * tolerance, widest);
+  BasicFitKnot<D> knot{s, polyline.at(s)};
+  // A fit is about as good a quarter of a window from its centre, so trials can often share one.
+  // That matters where they are cheap: it is 6% of the row `fit-rounded`.
+  bool is_shared = !is_quintic(target_.family) && std::abs(s - centre_) < 0.25 * window_;
+  for (bool may_grow = true;; is_shared = false) {
+    if (!is_shared) {
+      window_ = std::clamp(next_window_, narrowest, widest);
+      centre_ = std::clamp(s, low_ + window_, std::max(low_ + window_, high_ - window_));
+      fit_window(to_vec(knot.point));
+    }
+    const std::array<Vec<D>, 6>& c = powers_;
+    const double u = std::clamp((s - centre_) / window_, -1.0, 1.0);
+    const Vec<D> offset = (origin_ - to_vec(knot.point)) + c[0] +
+                          u * (c[1] + u * (c[2] + u * (c[3] + u * (c[4] + u * c[5]))));
+    PointOf<D> velocity =
+        from_vec<D>(c[1] + u * (2 * c[2] + u * (3 * c[3] + u * (4 * c[4] + 5 * u * c[5]))));
+    const double speed = magnitude(velocity);
+    const double excess =
+        std::max(residual_ / most_cubic_residual, offset.norm() / most_knot_offset) / tolerance;
+    // On a smooth curve, a cubic's residual grows with the fourth power of the window.
+    const double growth = excess >= 0 ? std::sqrt(std::sqrt(window_aim / excess)) : 0;
+    if (!(excess <= 1 && speed > 0)) {
+      if (window_ <= narrowest && !is_shared) break;
+      next_window_ = window_ * std::clamp(growth, 1 / most_window_change, 1 / least_window_change);
+      may_grow = false;
+    } else if (may_grow && !is_shared && growth > least_window_change && window_ < widest) {
+      next_window_ = window_ * std::min(growth, most_window_change);
+    } else {
+      next_window_ = window_ * std::min(growth, least_window_change);
+      if constexpr (D == 2) velocity += turn_ * left_of(velocity);
+      knot.point += from_vec<D>(offset);
+      if (!target_.is_g2()) return turned(knot, unit(velocity));
+      const PointOf<D> bend =
+          from_vec<D>(2 * c[2] + u * (6 * c[3] + u * (12 * c[4] + 20 * u * c[5]))) / speed / speed;
+      const double curvature = sideways_part(bend, unit(velocity)).norm();
+      return turned(knot, unit(velocity),
+                    std::min(1.0, target_.most_curvature() / curvature) * bend);
+    }
+  }
   const PointOf<D> edge = polyline.edge(polyline.edge_at(std::clamp(s, 0.0, polyline.length())));
-  const BasicFitKnot<D> knot{s, polyline.at(s)};
   return magnitude(edge) > 0 ? turned(knot, unit(edge)) : knot;
 }
 

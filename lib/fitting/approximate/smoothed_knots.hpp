@@ -1,7 +1,5 @@
 #pragma once
 
-#include <array>
-
 #include "fitting/approximate/fit_target.hpp"
 
 namespace phspline::detail {
@@ -13,32 +11,27 @@ class KnotSmoother {
  public:
   /// The first window is only a start: a poor guess costs a step or two.
   KnotSmoother(const BasicFitTarget<D>& target, double low, double high)
-      : target_(target), low_(low), high_(high), window_(64 * target.tolerance) {}
+      : target_(target), low_(low), high_(high), next_window_(64 * target.tolerance) {}
 
-  /// It is quickest near the last knot.
+  /// It is quickest near the last knot, whose window is the guess for this one.
   BasicFitKnot<D> knot_at(double s);
 
  private:
-  /// The polynomial that smooths the polyline over `centre` ± `window`, in a parameter from -1
-  /// to 1.
-  struct LocalFit {
-    std::array<PointOf<D>, 6> powers{};
-    PointOf<D> origin = zero_vector<D>();  ///< The polynomial is relative to this point.
-    double centre = 0;
-    double window = 0;
-    double turn = 0;  ///< The angle by which the knots of arcs leave its tangent.
-  };
-
-  /// The distance from the polyline at `s`, over the most that a knot may have.
-  [[nodiscard]] double offset_at(double s) const;
-  [[nodiscard]] BasicFitKnot<D> knot_on_fit(double s) const;
-  bool fit_round(double s);
+  void fit_window(const Vec<D>& origin);
 
   const BasicFitTarget<D>& target_;
   double low_;
   double high_;
-  double window_;  ///< Half the length of polyline to smooth over next.
-  LocalFit fit_;
+  double next_window_;
+
+  // The last fit, over `centre_` ± `window_`, in a parameter from -1 to 1 and relative to
+  // `origin_`.
+  double centre_ = 0;
+  double window_ = 0;
+  Vec<D> origin_;
+  std::array<Vec<D>, 6> powers_;
+  double residual_ = 0;
+  double turn_ = 0;  ///< By which the knots of arcs leave its tangent.
 };
 
 template <int D>
