@@ -1,3 +1,4 @@
+#include "fitting/approximate/fit_section.hpp"
 #include "fitting/approximate/quintic_fit_checks.hpp"
 
 namespace phspline::test {
@@ -32,41 +33,74 @@ TEST_CASE("the flower needs few quintics") {
   }
 }
 
-TEST_CASE("noise adds few quintics, and no spikes") {
+TEST_CASE("on varied shapes, quintics are half as many as cubics") {
+  Random random(135);
+  std::size_t cubics = 0;
+  std::array<std::size_t, 4> quintics{};
+  for (int round = 0; round < 8; ++round) {
+    CAPTURE(round);
+    const Contour shape = varied_shape(round, random);
+    const Points points = samples_along(shape, 2000, 0.3, random);
+    FitOptions options{.tolerance = random.uniform(0.003, 0.03),
+                       .closed = shape.is_closed(),
+                       .as = FitAs::polyline};
+    cubics += fit(points, options).spline.segment_count();
+    for (std::size_t kind = 0; kind < quintics.size(); ++kind) {
+      options.effort = kind < 2 ? Effort::fast : Effort::best;
+      const ContourFitResult result = fit_quintic(points, options, both_continuities.at(kind % 2));
+      check_quintic_fit(result, points, both_continuities.at(kind % 2));
+      quintics.at(kind) += result.contour.segment_count();
+    }
+  }
+  CHECK(2 * quintics[0] < cubics);
+  CHECK(2 * quintics[1] < 3 * quintics[0]);
+  CHECK((quintics[2] < quintics[0] && quintics[3] < quintics[1]));
+}
+
+TEST_CASE("noise adds few quintics and no spikes, and wrecks no fit if it fills the tolerance") {
   Random random(131);
-  Points noisy = flower(20'000);
-  for (Point& point : noisy) point += random.point(0.003);
-  for (const Continuity continuity : both_continuities) {
-    const ContourFitResult result =
-        fit_quintic(noisy, {.tolerance = 0.01, .closed = true, .as = FitAs::polyline}, continuity);
-    CHECK(result.contour.segment_count() <= 45);
-    CHECK(result.contour.corners().empty());
-    CHECK(result.contour.max_curvature() < 1.5 * flower_peak_curvature());
-    check_quintic_fit(result, noisy, continuity);
+  // The noise is in tolerances. At the last tolerance it makes the polyline step backwards.
+  for (const auto& [tolerance, noise, most_growth] :
+       {std::tuple(0.01, 0.3, 1.5), {0.01, 0.55, 3.5}, {0.3, 0.3, 2.0}}) {
+    CAPTURE(noise);
+    double clean_count = 0;
+    double noisy_count = 0;
+    for (int round = 0; round < 8; ++round) {
+      CAPTURE(round);
+      const Continuity continuity = both_continuities.at(round / 2 % 2);
+      const Contour shape = varied_smooth_shape(round, random);
+      const Points clean = samples_along(shape, 3000, 0.3, random);
+      const Points noisy = shaken(clean, noise * tolerance, random);
+      const FitOptions options{.tolerance = tolerance,
+                               .closed = shape.is_closed(),
+                               .as = FitAs::polyline,
+                               .corner_angle = pi};
+      const ContourFitResult result = fit_quintic(noisy, options, continuity);
+      check_quintic_fit(result, noisy, continuity);
+      if (noise < 0.5) CHECK(result.contour.max_curvature() < 2 * shape.max_curvature());
+      clean_count += fit_quintic(clean, options, continuity).contour.segment_count();
+      noisy_count += result.contour.segment_count();
+    }
+    CHECK(noisy_count <= most_growth * clean_count);
   }
 }
 
-TEST_CASE("noise that nearly fills the tolerance does not wreck a fit with quintics") {
-  Random random(133);
-  Points noisy = flower(5000);
-  for (Point& point : noisy) point += random.point(0.0055);
-  for (const Continuity continuity : both_continuities) {
-    const ContourFitResult result = fit_quintic(
-        noisy, {.tolerance = 0.01, .closed = true, .as = FitAs::polyline, .corner_angle = pi},
-        continuity);
-    CHECK(result.contour.segment_count() <= 100);
-    check_quintic_fit(result, noisy, continuity);
+TEST_CASE("a G2 fit returns to a straight polyline from a knot beside it without a kink") {
+  Random random(136);
+  for (int round = 0; round < 60; ++round) {
+    CAPTURE(round);
+    const double tolerance = std::exp(random.uniform(-12, -5));
+    // The polyline bends after a straight stretch, so that no step can reach its end.
+    const detail::ArcLengthPolyline polyline({{0, 0}, {1, 0}, {2, 30 * tolerance}}, false);
+    detail::FitSection section{{.point = {0, random.uniform(0.3, 0.65) * tolerance}},
+                               {.s = polyline.length(), .point = polyline.vertex(2)}};
+    section.to.has_free_tangent = true;
+    const std::vector<detail::SectionFit> fits =
+        detail::fit_sections({polyline, tolerance, 1e-15, detail::SegmentFamily::g2_quintics},
+                             std::span(&section, 1), {});
+    // A kink within the tolerance has a curvature of about its inverse.
+    CHECK(Contour(fits.at(0).segments).max_curvature() * tolerance < 0.01);
   }
-}
-
-TEST_CASE("a polyline that steps backwards in its noise gets no spike") {
-  Random random(134);
-  Points noisy = flower(5000);
-  for (Point& point : noisy) point += random.point(0.1);
-  const ContourFitResult result = fit_quintic(
-      noisy, {.tolerance = 0.3, .closed = true, .as = FitAs::polyline, .corner_angle = pi});
-  CHECK(result.contour.segment_count() <= 30);
-  CHECK(result.contour.max_curvature() < 2 * flower_peak_curvature());
 }
 
 TEST_CASE("samples that need a knot each are followed by quintics too") {
@@ -244,8 +278,11 @@ TEST_CASE("the curvature is continuous at a corner whose tangents happen to agre
 }
 
 TEST_CASE("a fit with quintics does not depend on the scale or on threads") {
-  const Points points = flower(3000);
-  for (const Continuity continuity : both_continuities) {
+  Random random(137);
+  for (int round = 0; round < 4; ++round) {
+    CAPTURE(round);
+    const Points points = samples_along(varied_smooth_shape(round, random), 3000, 0.3, random);
+    const Continuity continuity = both_continuities.at(round / 2);
     const Contour plain = fit_quintic(points, {.tolerance = 0.01}, continuity).contour;
     for (const double scale : {0x1p-60, 0x1p60}) {
       const Contour scaled = fit_quintic(mapped(points, Similarity::scaling(scale)),

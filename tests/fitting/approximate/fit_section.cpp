@@ -1,3 +1,5 @@
+#include <array>
+
 #include "fitting/approximate/follows.hpp"
 
 namespace phspline::test {
@@ -21,6 +23,37 @@ TEST_CASE("the flower needs few segments") {
   CHECK(arcs.contour.segment_count() <= 250);
   CHECK(arcs.contour.corners().empty());
   CHECK(follows(arcs.contour, arcs.report, points));
+}
+
+TEST_CASE("on varied shapes, the best effort saves cubics and arcs, and makes no spike") {
+  Random random(27);
+  std::array<std::size_t, 2> cubics{};
+  std::array<std::size_t, 2> arcs{};
+  for (int round = 0; round < 8; ++round) {
+    CAPTURE(round);
+    const Contour shape = varied_shape(round, random);
+    const Points points = samples_along(shape, 2000, 0.3, random);
+    FitOptions options{.tolerance = random.uniform(0.003, 0.03),
+                       .closed = shape.is_closed(),
+                       .as = FitAs::polyline};
+    for (const Effort effort : {Effort::fast, Effort::best}) {
+      options.effort = effort;
+      const FitResult by_cubics = fit(points, options);
+      const ContourFitResult by_arcs = fit_arcs(points, options);
+      CHECK(fault_of(by_cubics.spline) == "");
+      CHECK(follows(by_cubics.spline, by_cubics.report, points));
+      CHECK(follows(by_arcs.contour, by_arcs.report, points));
+      if (shape.corners().empty()) {
+        CHECK((by_cubics.spline.corners().empty() && by_arcs.contour.corners().empty()));
+        CHECK(by_cubics.spline.max_curvature() < 2.5 * shape.max_curvature());
+        CHECK(by_arcs.contour.max_curvature() < 1.5 * shape.max_curvature());
+      }
+      cubics.at(static_cast<std::size_t>(effort)) += by_cubics.spline.segment_count();
+      arcs.at(static_cast<std::size_t>(effort)) += by_arcs.contour.segment_count();
+    }
+  }
+  CHECK(100 * cubics[1] < 85 * cubics[0]);
+  CHECK(100 * arcs[1] < 85 * arcs[0]);
 }
 
 TEST_CASE("any polyline is followed within the tolerance, in order") {

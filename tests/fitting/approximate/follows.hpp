@@ -1,6 +1,7 @@
 #pragma once
 
 #include "support/checks.hpp"
+#include "support/measured.hpp"
 
 namespace phspline::test {
 
@@ -22,6 +23,17 @@ inline bool follows(const Contour& curve, const FitReport& report, Points polyli
         chord_height, 1.1 * distance_to_polyline(halved[2 * i + 1], {traced[i], traced[i + 1]}));
   return report.deviation <= report.tolerance &&
          is_within_frechet_distance(traced, polyline, report.deviation + chord_height + 1e-8);
+}
+
+/// By turns a closed outline with a few lobes, and an open road.
+inline Contour varied_smooth_shape(int round, Random& random) {
+  return round % 2 == 0 ? random_outline(0, random) : random_road(random);
+}
+
+/// The points, each moved by up to `size` in x and in y.
+inline Points shaken(Points points, double size, Random& random) {
+  for (Point& point : points) point += random.point(size);
+  return points;
 }
 
 }  // namespace phspline::test
