@@ -33,7 +33,7 @@ struct Batch {
   bool has_one_row_a_vector = false;
   bool wants_frames = false;
   bool wants_only_parameters = false;
-  const double* xyz = nullptr;  ///< With that, where the caller's points go. It is only fetched.
+  const double* xyz = nullptr;   ///< With that, where the caller's points go. It is only fetched.
   std::size_t segment_hint = 0;  ///< Where the search for the next arc length starts.
 
   /// Arc length i is `start + (first + i) * step`, if `fill_steps` has set it.
