@@ -151,7 +151,7 @@ TEST_CASE("the nearest point in space is as near as any sample, and a flattened 
     }
     Points queries;
     for (int i = 0; i < 60; ++i)
-      queries.emplace_back(samples[i * 7919 % samples.size()] +
+      queries.emplace_back(samples[i * std::size_t{7919} % samples.size()] +
                            std::pow(10, i % 6 - 3) * dice.vector());
     std::vector<Nearest> found(queries.size());
     index.nearest(queries, found);

@@ -20,6 +20,7 @@
 #include <array>
 #include <cmath>
 #include <exception>
+#include <list>
 #include <optional>
 #include <vector>
 
@@ -90,9 +91,9 @@ struct BlendTrial {
 };
 
 /// Steps 1 to 3. The best estimate comes first.
-std::vector<BlendTrial> estimate_blends(const Route& route, const space::MotionOptions& options,
-                                        int degree, double luck, const MotionLimits& limits) {
-  std::vector<BlendTrial> trials;
+std::list<BlendTrial> estimate_blends(const Route& route, const space::MotionOptions& options,
+                                      int degree, double luck, const MotionLimits& limits) {
+  std::list<BlendTrial> trials;
   TimeEstimate best{infinity, 0};
   for (const double blend :
        std::visit([&](const auto& path) { return blend_ladder(path, options); }, route.path)) {
@@ -107,15 +108,14 @@ std::vector<BlendTrial> estimate_blends(const Route& route, const space::MotionO
         best.delay <= negligible_gain * best.least || trials.back().route.path == route.path)
       break;
   }
-  std::stable_sort(trials.begin(), trials.end(), [](const BlendTrial& a, const BlendTrial& b) {
+  trials.sort([](const BlendTrial& a, const BlendTrial& b) {
     return a.estimate.duration() < b.estimate.duration();
   });
   return trials;
 }
 
 /// Step 4.
-BlendedMotion fastest_blend(std::vector<BlendTrial> trials, double luck,
-                            const MotionLimits& limits) {
+BlendedMotion fastest_blend(std::list<BlendTrial> trials, double luck, const MotionLimits& limits) {
   std::optional<BlendedMotion> fastest;
   double least_time = infinity;
   double delay_factor = 0;  // The least ratio so far of a true delay to its estimate.
@@ -133,7 +133,7 @@ BlendedMotion fastest_blend(std::vector<BlendTrial> trials, double luck,
       if (delay > 0)
         delay_factor = std::min(fastest ? delay_factor : infinity, (time - least) / delay);
       if (fastest && !(time < least_time)) continue;
-      fastest = {std::move(trial.route), std::move(motion), trial.blend};
+      fastest.emplace(BlendedMotion{std::move(trial.route), std::move(motion), trial.blend});
       least_time = time;
     } catch (const InvalidArgument&) {
       // The start or the end speed may be too high for one blend, but not for another.

@@ -12,7 +12,7 @@
 
 namespace phspline::detail {
 
-struct Route {
+struct Route {  // NOLINT(bugprone-exception-escape): moving a curve copies a shared pointer.
   std::variant<Contour, space::Curve> path;
   std::vector<space::SpeedLimit> speed_limits{};
   std::vector<space::Stop> stops{};  ///< In order.

@@ -86,7 +86,7 @@ py::object change_space_curve(const space::Curve& curve, const py::dict& options
     map = space::Similarity::rotation(given.number("angle"), point("axis"), point("centre"));
   } else if (has("columns")) {
     const std::vector<space::Point> columns = space_points_from(given["columns"]);
-    const space::Vector shift = columns.at(3);
+    const space::Vector& shift = columns.at(3);
     map = {Eigen::Matrix3d(columns.front().data()), shift};
   } else {
     map = space::Similarity::scaling(given.number("factor"), point("centre"));
