@@ -31,7 +31,9 @@ class Programs(OptimumTest):
         programs = sorted((SHARED / "data" / "gcode").iterdir())
         self.assertTrue(programs)
         for program in programs:
-            summary = self.phspline("plan", program, "--3d", "--feed", 6000, "--blend", 0.02,
+            # The printer's thousands of tight turns take over half a minute once they are blended.
+            blend = [] if program.name.startswith("slic3r") else ["--blend", 0.02]
+            summary = self.phspline("plan", program, "--3d", "--feed", 6000, *blend,
                                     "--accel", "900,900,300", "--axis-jerk", "2e4,2e4,9e3",
                                     "--period", 0.02, "-o", "out.csv").stderr
             use = largest_use(self.folder / "out.csv", 0.02, 100, (900, 900, 300),

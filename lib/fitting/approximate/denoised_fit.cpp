@@ -237,8 +237,11 @@ class DenoisedFitter {
     const auto is_used = [&](std::size_t vertex) {
       return !std::binary_search(outliers.begin(), outliers.end(), vertex);
     };
+    // The largest residual is a bound, so this is added to it.
+    const double flattening =
+        std::max(0.1 * checking_share * report.tolerance, checking_share * scales_.least_tolerance);
     std::vector<PointOf<D>> flattened;
-    for (const Vec<D>& vertex : fitter_.flattened(checking_share * report.tolerance))
+    for (const Vec<D>& vertex : fitter_.flattened(flattening))
       flattened.push_back(from_vec(vertex));
     const BasicArcLengthPolyline<D> result(std::move(flattened), analysis_.is_closed());
     std::size_t first = 0;
@@ -267,6 +270,7 @@ class DenoisedFitter {
       report.largest_residual = std::max(report.largest_residual, foot.distance);
       report.mean_residual += (foot.distance - report.mean_residual) / ++used;
     }
+    report.largest_residual += flattening;
   }
 
   void add_warnings(const FairCurve<D>& curve) {
