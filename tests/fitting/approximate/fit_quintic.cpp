@@ -62,7 +62,8 @@ TEST_CASE("noise adds few quintics and no spikes, and wrecks no fit if it fills 
   // The noise is in tolerances. At the last tolerance it makes the polyline step backwards.
   for (const auto& [tolerance, noise, most_growth] :
        {std::tuple(0.01, 0.3, 1.5), {0.01, 0.55, 3.5}, {0.3, 0.3, 2.0}}) {
-    CAPTURE(noise);
+    const double noise_in_tolerances = noise;
+    CAPTURE(noise_in_tolerances);
     double clean_count = 0;
     double noisy_count = 0;
     for (int round = 0; round < 8; ++round) {
