@@ -34,6 +34,20 @@ InterpolateOptions options_for_both_builders(int count, Random& random) {
   return options;
 }
 
+/// On a span that is straight to within rounding, the control points may lie anywhere along it. So
+/// this compares places at equal arc lengths, three in each segment.
+double gap_by_arc_length(const Spline& first, const Spline& second) {
+  const std::span<const double> knots = first.knot_arc_lengths();
+  double most = 0;
+  for (std::size_t i = 0; i + 1 < knots.size(); ++i) {
+    for (const double part : {0.0, 0.3, 0.7}) {
+      const double s = std::lerp(knots[i], knots[i + 1], part);
+      most = std::max(most, (first.point_at(s) - second.point_at(s)).stableNorm());
+    }
+  }
+  return most;
+}
+
 TEST_CASE("the kernels give the plain builder's curve, report and warnings") {
   Random random(12);
   std::array<std::size_t, 7> spans_by_segments{};
@@ -52,7 +66,7 @@ TEST_CASE("the kernels give the plain builder's curve, report and warnings") {
 
     CHECK(fault_of(plain, points) == "");
     CHECK(fault_of(fast, points) == "");
-    CHECK(control_gap(fast.spline, plain.spline) < 1e-13 * plain.spline.length());
+    CHECK(gap_by_arc_length(fast.spline, plain.spline) < 1e-13 * plain.spline.length());
     CHECK(relative_error(fast.spline.length(), plain.spline.length()) < 1e-13);
     CHECK(corners_of(fast.spline) == corners_of(plain.spline));
     CHECK(fast.report.split_spans == plain.report.split_spans);
