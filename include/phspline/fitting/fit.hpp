@@ -17,7 +17,9 @@ namespace phspline {
 /// What a sequence of points stands for.
 enum class FitAs {
   /// Samples of a smooth curve. Each ends up within the tolerance, in order. Across a gap the
-  /// result stays as near an ordinary cubic with `Tangents::shape`, or is that spline.
+  /// result stays as near a cubic that bends as the samples round it do. If they are very sparse,
+  /// it
+  /// is the spline through them with `Tangents::shape`.
   points,
 
   /// The design itself. The result and the polyline can be walked together without ever being

@@ -1,7 +1,7 @@
 #pragma once
 
 // The terms that all stages of a fit share, in the plane (D = 2) and in space (D = 3). The method
-// is outlined in fit_points.cpp.
+// is outlined in measured_points.cpp.
 //
 //   polyline   What the fit is measured against. A place on it is given by its arc length s.
 //   knot       A point and a tangent at which two segments of the fitted curve meet.
